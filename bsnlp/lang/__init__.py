@@ -30,11 +30,15 @@ class Language:
     dictionary_code: str | None = None
     frequency_code: str | None = None
     ordinal_dot: bool = False
-    inner_apostrophe: bool = False
     transliterate: bool = False
+    second_script: bool = False
+    telltale: str = ""
     same_letters: Mapping[str, str] = field(default_factory=dict)
     digraphs: Mapping[str, str] = field(default_factory=dict)
     negation_prefixes: list[str] = field(default_factory=list)
+    false_negations: list[str] = field(default_factory=list)
+    polite_words: list[str] = field(default_factory=list)
+    name_endings: list[str] = field(default_factory=list)
     negated_forms: Mapping[str, str] = field(default_factory=dict)
 
     def path(self, name: str) -> Path:
@@ -44,10 +48,11 @@ class Language:
             return own
         return language(self.shares_with).path(name)
 
-    def lines(self, name: str) -> list[str]:
-        """The lines of a data file and of its shared namesake, without comments and empty lines."""
-        shared = language(self.shares_with).lines(name) if self.shares_with else []
+    def lines(self, name: str, *, merged: bool = True) -> list[str]:
+        """The lines of a data file without comments; if `merged`, its shared namesake's come first."""
         own = _ROOT / self.code / name
+        inherits = merged or not own.exists()
+        shared = language(self.shares_with).lines(name) if self.shares_with and inherits else []
         lines = own.read_text(encoding="utf-8").splitlines() if own.exists() else []
         return shared + [line for line in lines if line.strip() and not line.startswith("#")]
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-from bsnlp.lang import LANGUAGES, Language, language
+from bsnlp.lang import Language, language
 from bsnlp.text.patterns import APOSTROPHES, HYPHENS, INVISIBLE
 
 _SERBIAN = dict(
@@ -17,7 +17,9 @@ _SERBIAN = dict(
 _TO_LATIN = str.maketrans(_SERBIAN | {old.upper(): new.capitalize() for old, new in _SERBIAN.items()})
 _LATIN_TWINS = "aceopxyikjsëïèABCEHKMOPTXYIJSËÏ"
 _CYRILLIC_TWINS = "асеорхуікјѕёїѐАВСЕНКМОРТХУІЈЅЁЇ"
-_MARKS = str.maketrans(dict.fromkeys(APOSTROPHES, "'") | dict.fromkeys(HYPHENS, "-") | dict.fromkeys(INVISIBLE))
+_MARKS = str.maketrans(
+    dict.fromkeys(APOSTROPHES, "'") | dict.fromkeys(HYPHENS, "-") | dict.fromkeys(INVISIBLE)
+)
 _STRESS = "\u0300\u0301\u0302\u0303\u0304\u0307\u030f\u0311"
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _LATIN = re.compile("[A-Za-z\u00c0-\u024f]")
@@ -65,8 +67,6 @@ class Normalizer:
         twins = list(zip(_LATIN_TWINS, _CYRILLIC_TWINS, strict=True))
         self._to_latin = {cyrillic: latin for latin, cyrillic in twins}
         self._to_cyrillic = {latin: cyrillic for latin, cyrillic in twins if cyrillic in self._letters}
-        # Names from the neighbours keep their letters, though some look like stressed vowels.
-        self._foreign_letters = frozenset("".join(language(code).letters for code in LANGUAGES)) - set("ѐѝ")
 
     def __call__(self, word: str) -> str:
         if not word.strip(self._standard) or (word.isascii() and "`" not in word):
@@ -74,7 +74,8 @@ class Normalizer:
         clean = unicodedata.normalize("NFD", _EXCESS_MARKS.sub(r"\1", word).translate(_MARKS))
         if _CYRILLIC.search(clean) and _LATIN.search(clean):
             clean = self._unmix(clean)
-        clean = self._unstress(clean)
+        # An accent on a Latin letter may be a foreign spelling, so those wait for the dictionary's word.
+        clean = self.without_stress(clean) if _CYRILLIC.search(clean) else unicodedata.normalize("NFC", clean)
         if self._language.transliterate:
             clean = serbian_latin(clean)
         return clean.translate(self._same) or word
@@ -99,20 +100,17 @@ class Normalizer:
             return "".join(self._to_latin.get(char, char) for char in part)
         return part
 
-    def _unstress(self, decomposed: str) -> str:
-        """Compose a word, dropping the accents that only mark stress."""
+    def without_stress(self, word: str) -> str:
+        """Compose a word, dropping the accents that make no letter of the language."""
         letters: list[str] = []
-        for char in decomposed:
-            if not (letters and unicodedata.combining(char)):
+        for char in unicodedata.normalize("NFD", word):
+            if not (letters and unicodedata.combining(char)) or len(letters[-1]) > 4:
                 letters.append(char)
                 continue
             composed = unicodedata.normalize("NFC", letters[-1] + char)
-            if char not in _STRESS or composed in self._letters or self._is_foreign(composed):
+            if char not in _STRESS or composed in self._letters or composed in "ќѓЌЃ":
                 letters[-1] = composed
-        return unicodedata.normalize("NFC", "".join(letters))
-
-    def _is_foreign(self, letter: str) -> bool:
-        return letter.lower() in self._foreign_letters and letter.lower() not in "áéíóúýôāēīūŕĺ"
+        return "".join(letters)
 
 
 @cache

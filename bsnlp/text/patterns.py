@@ -6,7 +6,9 @@ from functools import lru_cache
 import regex
 
 # Soft hyphen, zero-width and direction marks, byte-order mark: part of a word, nothing on their own.
-INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+INVISIBLE = (
+    "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+)
 APOSTROPHES = "'’ʼ‘`´′"
 HYPHENS = "-‐‑"
 
@@ -25,23 +27,31 @@ _RULES = (
     ("url", rf"(?i:(?:https?|ftp)://|www\.){_PATH}"),
     ("email", rf"{_ALNUM}[\w.+\-]{{0,63}}+@{_HOST}\p{{L}}{{2,24}}{_EDGE}"),
     ("url", rf"{_HOST}(?:{_DOMAINS})(?![\p{{L}}\d])(?:/(?:{_PATH})?)?"),
-    ("emoji", rf"\p{{Regional_Indicator}}{{2}}|[0-9#*]\ufe0f?\u20e3|[©®™]\ufe0f"),
+    ("emoji", r"\p{Regional_Indicator}{2}|[0-9#*]\ufe0f?\u20e3|[©®™]\ufe0f"),
     ("emoji", rf"(?![©®™]){_PICTURE}(?:\u200d{_PICTURE})*+|\p{{Emoji_Modifier}}"),
-    ("mention", rf"(?<!{_ALNUM})@\w++"),
-    ("hashtag", rf"(?<!{_ALNUM})#(?=\d{{0,20}}\p{{L}})\w++"),
+    ("mention", rf"(?<!{_ALNUM})@\w++(?:[.\-][a-z\d_]++)*+"),
+    ("hashtag", r"#(?=[\d_]{0,20}\p{L})\w++"),
+    ("punct", r"&(?:#\d{2,6}|#x[\da-fA-F]{2,5}|quot|amp|apos|nbsp|[lg]t|[lr]aquo|[mn]dash|hellip);"),
     ("emoticon", rf">?[:;=]['’]?[\-^]?(?:\)++|\(++(?!{_ALNUM})|[\]\[|*]++{_EDGE}|[/\\]++(?![\w/]))"),
     ("emoticon", rf"[:;=]-?(?:D++|P++|p++|[OoSsРрДд]){_EDGE}|(?<!\d):3(?![\w.,:])"),
     ("emoticon", rf"(?<!{_ALNUM})(?:[xX]D++|xd++|[oO0]_[oO0]|T_T|[8B]-\)){_EDGE}"),
     ("emoticon", r"</?3++(?![.,]?\d|\p{L})|\^[_\-.]{0,5}\^|-[_.]{1,5}-|>[_.]<|\*[_.]\*"),
     # Dates, times, decimals and versions stay whole, with a case ending if one is attached.
-    ("number", rf"\d{{4}}-\d\d-\d\d(?!\d)|\d{{1,2}}/\d{{1,2}}/\d{{2,4}}(?!\d)"),
+    ("number", r"\d{4}-\d\d-\d\d(?!\d)|\d{1,2}/\d{1,2}/\d{2,4}(?!\d)"),
     ("number", rf"\d++(?:[.,:]\d++)++(?![{HYPHENS}]\p{{L}})|\d++(?![{HYPHENS}]?\p{{L}})"),
-    ("number", r"\d++(?=\p{L}{1,3}+(?![\p{L}\d]))(?=(?i:kn|km|kg|cm|mm|min|eur|zł|kč|din|руб|грн|км|кг|см|мм|гг?)\b)"),
-    ("word", rf"(?:\d++[.,](?=\d))?{_RUN}(?:(?:[{HYPHENS}_]|(?<=[\p{{L}}\p{{M}}])[{APOSTROPHES}](?=\p{{L}})){_RUN})*+"),
-    ("punct", r"\.{2,}+|[!?]++\.{0,2}+(?<![!?]\.)|[!?]++|-{2,}+|''|``"),
-    ("symbol", r"[%‰§&#@*\p{S}\p{No}\p{Nl}][\ufe0e\ufe0f]?"),
+    (
+        "number",
+        r"\d++(?=\p{L}{1,3}+(?![\p{L}\d]))(?=(?i:kn|km|kg|cm|mm|min|eur|zł|kč|din|руб|грн|км|кг|см|мм|гг?)\b)",
+    ),
+    (
+        "word",
+        rf"(?:\d++[.,](?=\d))?{_RUN}(?:(?:[{HYPHENS}_]|(?<=\p{{Lu}})&(?=\p{{Lu}})|(?<=[\p{{L}}\p{{M}}])[{APOSTROPHES}](?=\p{{L}})){_RUN})*+[²³]?",
+    ),
+    ("punct", r"\.{2,}+|[!?]++\.{0,2}+(?<![!?]\.)|[!?]++|-{2,}+|_{2,}+|''|``"),
+    ("symbol", r"\*{2,}+|~{2,}+|={2,}+"),
+    ("symbol", r"[[%‰§&#@*\p{S}\p{No}\p{Nl}]--\u2800][\ufe0e\ufe0f]?"),
     ("punct", r"\p{P}"),
-    ("symbol", rf"[^\s\p{{Cc}}{INVISIBLE}\ufe0e\ufe0f]"),
+    ("symbol", rf"[^\s\p{{Cc}}{INVISIBLE}\u2800\ufe0e\ufe0f]"),
 )
 _KINDS = (None, *(kind for kind, _ in _RULES))
 _TOKEN = regex.compile("|".join(f"({pattern})" for _, pattern in _RULES), regex.VERSION1)

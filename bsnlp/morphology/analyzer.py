@@ -1,0 +1,145 @@
+"""The work behind LemmaTokenizer, shared by all tokenizers with the same settings in a process."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import chain
+from typing import Protocol
+
+from bsnlp.lang import Language
+from bsnlp.morphology.dictionary import dictionary
+from bsnlp.morphology.memo import DocumentCache, Memo
+from bsnlp.morphology.negation import drops_negation
+from bsnlp.morphology.terms import TermMaker
+from bsnlp.text.document import NO_FEATS, Document, Feats, Token
+from bsnlp.text.normalize import fold, normalizer
+from bsnlp.text.segment import Segmenter, has_bracket_smiles
+
+_UPOS_OF_KIND = {"punct": "PUNCT", "number": "NUM", "word": "", "mention": "PROPN", "hashtag": "X"}
+_NEGATED = Feats.parse("Polarity=Neg")
+_MEMO_SIZE = 200_000
+
+
+class Tagger(Protocol):
+    def annotate(self, sentences: list[list[Token]]) -> object: ...
+
+
+class Analyzer:
+    """Segments texts and fills in their tokens, from the tagger if there is one, else from the dictionary."""
+
+    def __init__(
+        self,
+        lang: Language,
+        *,
+        tagger: Tagger | None,
+        in_context: bool,
+        fold_diacritics: bool,
+        stop_words: frozenset[str],
+        abbreviations: tuple[str, ...],
+    ) -> None:
+        self._language = lang
+        self._tagger = tagger
+        self._in_context = in_context
+        self._fold = fold_diacritics
+        self._normalize = normalizer(lang.code)
+        self._dictionary = dictionary(lang.code)
+        self._segmenter = Segmenter(lang, self._dictionary.is_common_word, abbreviations)
+        self._make_terms = TermMaker(lang, fold_diacritics=fold_diacritics, stop_words=stop_words)
+        self._terms = lru_cache(_MEMO_SIZE)(self._make_terms)
+        self._drops_negation = lru_cache(_MEMO_SIZE)(self._is_negated)
+        # One memo for writers who use diacritics and one for those who do not.
+        self._words = [Memo(self._reader(bare), _MEMO_SIZE) for bare in (False, True)]
+        self._runs = [Memo(self._run_reader(bare), _MEMO_SIZE) for bare in (False, True)]
+        self.documents = DocumentCache()
+
+    def analyze(self, texts: list[str]) -> list[Document]:
+        documents = [Document(text, self._segmenter.sentences(text)) for text in texts]
+        if self._in_context:
+            self._tag([sentence.tokens for document in documents for sentence in document.sentences])
+        else:
+            for document in documents:
+                self._look_up(document.tokens, self._is_bare(document.text))
+        return documents
+
+    def annotate(self, sentences: list[list[Token]]) -> None:
+        if self._in_context:
+            self._tag(sentences)
+        else:
+            for tokens in sentences:
+                self._look_up(tokens, self._is_bare(" ".join(token.text for token in tokens)))
+
+    def terms(self, token: Token) -> tuple[str, ...]:
+        norm = token.norm or token.text
+        return self._terms(norm, token.lemma or norm, token.kind, token.feats.get("Polarity") == "Neg")
+
+    def terms_of(self, tokens: Iterable[Token]) -> list[str]:
+        return list(chain.from_iterable(map(self.terms, tokens)))
+
+    def dictionary_terms(self, text: str) -> list[str]:
+        """The terms of `analyze` in dictionary mode, found without making tokens or sentences."""
+        if has_bracket_smiles(text):
+            return self.terms_of(self._look_up(self._segmenter.tokens(text), self._is_bare(text)))
+        return list(chain.from_iterable(map(self._runs[self._is_bare(text)].__getitem__, text.split())))
+
+    def _is_bare(self, text: str) -> bool:
+        return self._fold or self._dictionary.lacks_diacritics(text)
+
+    def _spelling(self, word: str) -> str:
+        # Folding first makes the outcome the same however many diacritics were typed.
+        return fold(self._normalize(word)) if self._fold else self._normalize(word)
+
+    def _tag(self, sentences: list[list[Token]]) -> None:
+        assert self._tagger is not None
+        words = [token for tokens in sentences for token in tokens if token.kind == "word"]
+        written = [token.text for token in words]
+        if self._fold:
+            for token in words:
+                token.text = self._spelling(token.text)
+        self._tagger.annotate(sentences)
+        for token, text in zip(words, written, strict=True):
+            token.text = text
+            if self._drops_negation(token.norm, token.lemma) and token.feats.get("Polarity") != "Neg":
+                token.feats = Feats.parse(str(Feats({**token.feats, "Polarity": "Neg"})))
+
+    def _look_up(self, tokens: list[Token], bare: bool) -> list[Token]:
+        words = self._words[bare]
+        for token in tokens:
+            if token.kind == "word":
+                token.norm, token.lemma, token.feats = words[token.text]
+            else:
+                token.norm = token.lemma = token.text
+                token.upos = _UPOS_OF_KIND.get(token.kind, "SYM")
+        return tokens
+
+    def _is_negated(self, norm: str, lemma: str) -> bool:
+        return drops_negation(self._language, norm.lower(), lemma.lower())
+
+    def _reader(self, bare: bool) -> Callable[[str], tuple[str, str, Feats]]:
+        def read(word: str) -> tuple[str, str, Feats]:
+            norm = self._spelling(word)
+            if norm.endswith("."):
+                return norm, norm, NO_FEATS
+            norm = self._dictionary.respell(norm, bare)
+            if self._tagger is None:
+                lemma = self._dictionary.lemma(norm)
+            else:
+                # A language without a dictionary asks its tagger about the word alone.
+                token = Token(norm, 0, len(norm))
+                self._tagger.annotate([[token]])
+                lemma = token.lemma
+            return norm, lemma, _NEGATED if self._is_negated(norm, lemma) else NO_FEATS
+
+        return read
+
+    def _run_reader(self, bare: bool) -> Callable[[str], tuple[str, ...]]:
+        words = self._words[bare]
+
+        def read(run: str) -> tuple[str, ...]:
+            terms: list[str] = []
+            for start, end, kind in self._segmenter.words.split(run):
+                norm = lemma = run[start:end]
+                if kind == "word":
+                    norm, lemma, _ = words[norm]
+                terms += self._make_terms(norm, lemma, kind)
+            return tuple(terms)
+
+        return read

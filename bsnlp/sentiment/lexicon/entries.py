@@ -1,0 +1,57 @@
+"""Lexicon entries, and the compact format of the bundled lexicons."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from bsnlp.io.registry import storable
+from bsnlp.lang import Language
+from bsnlp.text.normalize import normalizer
+
+PARTS_OF_SPEECH = ("ADJ", "ADV", "NOUN", "VERB", "INTJ", "PHRASE")
+COMPACT_HEADER = ("polarity", "pos", "lemmas")
+
+_JOINER = re.compile(r"(?<=\w\w)_|_(?=\w\w)")
+
+
+@storable("sentiment.lexicon.Entry")
+class Entry(NamedTuple):
+    """A lemma or phrase with its polarity. With `when_negated`, that is its polarity under negation."""
+
+    term: str
+    polarity: float
+    pos: str = ""
+    when_negated: bool = False
+
+
+def make_entry(written: str, polarity: float, pos: str, lang: Language) -> Entry:
+    """The entry for a term as a lexicon writes it: ``_`` may join words, and ``!`` means "when negated"."""
+    written = written.strip()
+    when_negated = written[:1] == "!" and written[1:2].isalpha()
+    words = _JOINER.sub(" ", written[when_negated:]).split()
+    term = " ".join(map(normalizer(lang.code), words)).lower()
+    return Entry(term, polarity, "PHRASE" if len(words) > 1 else pos, when_negated)
+
+
+def merge(*lexicons: Iterable[Entry]) -> tuple[Entry, ...]:
+    """One entry for each term. A later one wins, but keeps the earlier part of speech if it has none."""
+    merged: dict[tuple[str, bool], Entry] = {}
+    for lexicon in lexicons:
+        for entry in lexicon:
+            key = entry.term, entry.when_negated
+            merged[key] = entry if entry.pos or key not in merged else entry._replace(pos=merged[key].pos)
+    return tuple(merged.values())
+
+
+def _compact_entries(lines: Iterable[str], lang: Language) -> Iterator[Entry]:
+    for line in lines:
+        polarity, pos, terms = line.split("\t")
+        for term in terms.split():
+            yield make_entry(term, float(polarity), pos, lang)
+
+
+@cache
+def bundled_entries(lang: Language) -> tuple[Entry, ...]:
+    lines = lang.path("lexicon.tsv").read_text(encoding="utf-8").splitlines()
+    return tuple(_compact_entries([line for line in lines if not line.startswith("#")][1:], lang))

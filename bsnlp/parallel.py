@@ -1,20 +1,32 @@
-"""Running a batch function over many items through joblib."""
+"""Running a batch function over many items through joblib, on this machine or on a Dask cluster.
+
+A function that holds a model is large, so most tasks carry only its digest. A worker that does not know the
+digest says so, and the task is sent again. Dask's own way to share data, scattering, would not do: data
+scattered to a worker is lost with it, and joblib then waits for ever.
+"""
 
 import hashlib
 import pickle
+import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
-import numpy as np
-from joblib import Parallel, delayed, effective_n_jobs
+from joblib import Parallel, delayed, effective_n_jobs, parallel_config, wrap_non_picklable_objects
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_BATCHES_PER_WORKER = 8
-# The function a worker last unpacked, by digest.
-_unpacked: dict[str, Callable[[list[Any]], list[Any]]] = {}
+_BATCHES_PER_WORKER = 16
+_BATCH_CHARACTERS = 200_000
+_SMALL_FUNCTION = 2**14
+_FUNCTIONS_KEPT = 2
+
+# The functions that this worker last unpacked, by digest.
+_functions: dict[str, Callable[[list[Any]], list[Any]]] = {}
+_functions_lock = threading.Lock()
 
 
 def map_batches(
@@ -23,7 +35,7 @@ def map_batches(
     n_jobs: int | None = None,
     batch_size: int = 256,
 ) -> list[Result]:
-    """Apply `func` to batches of `items` and join the results in order."""
+    """Apply `func` to batches of `items` and join the results in order. Long texts make smaller batches."""
     return list(stream_batches(func, items, n_jobs, batch_size))
 
 
@@ -34,8 +46,7 @@ def stream_batches(
     batch_size: int = 256,
 ) -> Iterator[Result]:
     """Like `map_batches`, but holding only a few batches at a time."""
-    remaining = iter(items)
-    batches: Iterator[list[Item]] = iter(lambda: list(islice(remaining, batch_size)), [])
+    batches = _batches(items, batch_size)
     workers = effective_n_jobs(n_jobs)
     first = list(islice(batches, 2)) if workers > 1 else []
     batches = chain(first, batches)
@@ -43,19 +54,85 @@ def stream_batches(
         for batch in batches:
             yield from func(batch)
         return
-    # As an array, the function is memory-mapped by joblib and scattered by Dask: once, not per task.
-    packed = np.frombuffer(pickle.dumps(func), dtype=np.uint8)
-    digest = hashlib.sha256(packed.data).hexdigest()
-    with Parallel(n_jobs, max_nbytes="16K") as parallel:
-        while window := list(islice(batches, workers * _BATCHES_PER_WORKER)):
-            for results in parallel(delayed(_run)(digest, packed, batch) for batch in window):
-                yield from results
+    pool = _Pool(func, n_jobs, workers)
+    # joblib reads its input as fast as workers finish, so a slow consumer needs the input cut into windows.
+    while window := list(islice(batches, workers * _BATCHES_PER_WORKER)):
+        for results in pool.run(window):
+            yield from results
 
 
-def _run(digest: str, packed: np.ndarray, batch: list[Any]) -> list[Any]:
-    func = _unpacked.get(digest)
-    if func is None:
-        func = pickle.loads(packed.tobytes())
-        _unpacked.clear()
-        _unpacked[digest] = func
-    return func(batch)
+def _batches(items: Iterable[Item], batch_size: int) -> Iterator[list[Item]]:
+    batch: list[Item] = []
+    characters = 0
+    for item in items:
+        batch.append(item)
+        if isinstance(item, str):
+            characters += len(item)
+        elif isinstance(item, tuple):
+            characters += sum(len(part) for part in item if isinstance(part, str))
+        if len(batch) >= batch_size or characters >= _BATCH_CHARACTERS:
+            yield batch
+            batch, characters = [], 0
+    if batch:
+        yield batch
+
+
+class _Pool:
+    """Runs one function on joblib's workers, sending it only until they all have it."""
+
+    def __init__(self, func: Callable[[list[Any]], list[Any]], n_jobs: int | None, workers: int) -> None:
+        self._packed = pickle.dumps(wrap_non_picklable_objects(partial(func), keep_wrapper=False))
+        self._digest = hashlib.sha256(self._packed).hexdigest()
+        self._n_jobs, self._workers = n_jobs, workers
+        self._copies = workers
+
+    def run(self, batches: list[list[Any]]) -> Iterator[list[Any]]:
+        """Yield the results of the batches in order, each as soon as it can be."""
+        finished: dict[int, list[Any]] = {}
+        waiting, following = list(range(len(batches))), 0
+        while waiting:
+            tried, waiting = waiting, []
+            for index, results in zip(tried, self._try([batches[index] for index in tried]), strict=True):
+                if results is None:
+                    waiting.append(index)
+                else:
+                    finished[index] = results
+                while following in finished:
+                    yield finished.pop(following)
+                    following += 1
+            self._copies = self._workers if waiting else 0
+
+    def _try(self, batches: list[list[Any]]) -> Iterator[list[Any] | None]:
+        copies = len(batches) if len(self._packed) <= _SMALL_FUNCTION else self._copies
+        tasks = [
+            delayed(_run)(self._digest, self._packed if position < copies else None, batch)
+            for position, batch in enumerate(batches)
+        ]
+        options = {"n_jobs": self._n_jobs, "batch_size": 1, "pre_dispatch": "all"}
+        try:
+            parallel = Parallel(return_as="generator", **options)
+        except ValueError:  # the multiprocessing backend cannot stream
+            yield from Parallel(**options)(tasks)
+            return
+        results = parallel(tasks)
+        try:
+            for result in results:  # noqa: UP028 (`yield from` would close it outside the filter below)
+                yield result
+        finally:
+            with warnings.catch_warnings(action="ignore"):  # that the consumer stopped early is no fault
+                results.close()
+
+
+def _run(digest: str, packed: bytes | None, batch: list[Any]) -> list[Any] | None:
+    with _functions_lock:
+        func = _functions.pop(digest, None)
+        if func is None:
+            if packed is None:
+                return None
+            func = pickle.loads(packed)
+        _functions[digest] = func
+        while len(_functions) > _FUNCTIONS_KEPT:
+            del _functions[next(iter(_functions))]
+    # Under Dask, an estimator that is left to choose would spread its batch over the cluster again.
+    with parallel_config(backend="sequential"):
+        return list(func(batch))

@@ -39,7 +39,7 @@ def column_option(role: str) -> Any:
 File = Annotated[
     Path | None,
     typer.Argument(
-        metavar="[FILE]",
+        metavar="FILE",
         help="Plain text with a text on each line, CSV, TSV, a spreadsheet, JSON or JSON Lines. "
         "Default: standard input.",
         show_default=False,

@@ -36,9 +36,9 @@ def parse_number(cell: str) -> float | None:
 
 
 def parse_key(cell: str) -> str:
-    """An id or a label, without the ".0" that spreadsheets and pandas add to whole numbers."""
+    """An id or a label in one spelling: composed, and without the ".0" that pandas adds to numbers."""
     whole = _WHOLE.fullmatch(cell)
-    return whole[1] if whole else cell
+    return whole[1] if whole else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
 
 
 def parse_items(cell: str) -> list[str]:

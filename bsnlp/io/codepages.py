@@ -25,12 +25,15 @@ _WESTERN = ("en", "de", "fr", "es")
 
 # Log-odds, in nats.
 _HINT_BONUS, _RARE_COST, _CONTEXT_CAP, _MARGIN = 8.0, 8.0, 10.0, 3.0
-_LEAST_PER_BYTE = -6.0
+_LEAST_PER_BYTE, _SLACK = -3.8, 8.0
 _MOST_WORDS = 300
 
 _RUN = re.compile(rb"[A-Za-z\x80-\xff]{1,40}")
 _PIECE = re.compile(r"[^\W\d_ˇµªº¼½¾²³¹]+|.", re.DOTALL)
-_PUNCTUATION = frozenset("\xa0\xad„“”‚‘’«»–—…•·€°§№©®™×´")
+# The signs that may touch a word on its left, on its right, and on both sides.
+_BETWEEN = "\xa0\xad’´–—…"
+_BEFORE, _AFTER = _BETWEEN + "„“”‚‘«»•°", _BETWEEN + "“”‘«»®™²³"
+_COMMON_SIGNS = _BEFORE + _AFTER + "·€£§№©×±½"
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ def guess_code_page(data: bytes, pages: Iterable[str], lang: str | None = None) 
         return Guess([], sure=False)
     (best, fit, page), *others = sorted(scores.values(), reverse=True)
     alike = [page, *(other for other in readings if other != page and readings[other] == readings[page])]
-    if fit < _LEAST_PER_BYTE * sum(len(run) + 1 for run in telling) - 10:
+    if fit < _LEAST_PER_BYTE * sum(len(run) + 1 for run in telling) - _SLACK:
         return Guess([], sure=False)
     if others and best - others[0][0] < _MARGIN:
         return Guess(alike, sure=False, rival=others[0][2])
@@ -135,24 +138,30 @@ def _score(
     spellers = {code: _speller(words, letters) for code, words, letters, _ in _hypotheses()}
     # Words in plain ASCII read alike under every page, but they tell the language.
     evidence = {code: sum(s.words.get(word, -15.0) for word in context) for code, s in spellers.items()}
-    strongest = max(evidence.values())
+    weakest, strongest = min(evidence.values()), max(evidence.values())
     for code, _, _, costs in _hypotheses():
-        prior = max(evidence[code] - strongest, -_CONTEXT_CAP) + _HINT_BONUS * (code == hint)
         two_scripts = code in LANGUAGES and language(code).transliterate
         for page in costs.keys() & readings.keys():
+            # Serbian words in Latin letters do not speak for Serbian in Cyrillic.
+            support = weakest if two_scripts and not _is_latin(page) else evidence[code]
+            prior = max(support - strongest, -_CONTEXT_CAP) + _HINT_BONUS * (code == hint)
             fit = sum(_fit(run, spellers[code], two_scripts) for run in readings[page])
             yield prior - costs[page], fit, page
 
 
+def _is_latin(page: str) -> bool:
+    return not "ж".encode(page, "ignore")
+
+
 def _fit(run: str, speller: _Speller, two_scripts: bool) -> float:
     pieces = _PIECE.findall(run)
+    is_word = [False, *(piece.isalpha() and piece not in "ˇµªº" for piece in pieces), False]
     total = 0.0
     for index, piece in enumerate(pieces):
-        if piece in _PUNCTUATION:
-            inside = 0 < index < len(pieces) - 1 and piece not in "\xa0\xad’–—…"
-            total -= 14 if inside else 6
-        elif not piece.isalpha() or piece in "ˇµªº":
-            total -= 20 if piece.isprintable() else 40
+        if not is_word[index + 1]:
+            left, right = is_word[index], is_word[index + 2]
+            usual = _BETWEEN if left and right else _AFTER if left else _BEFORE if right else _COMMON_SIGNS
+            total -= 6 if piece in usual else 28 if left or right or not piece.isprintable() else 14
         else:
             word = piece.lower()
             if two_scripts and not re.search("[a-z]", word):

@@ -56,6 +56,9 @@ def grid_table(records: Iterable[Record], roles: Roles, name: str, unit: str) ->
             log.info("%s: the header is in %s %d; what is above it is skipped.", name, unit, number)
         _announce(layout, header, roles, name)
     columns = layout.match.columns
+    for role in roles.needed:
+        if head and _is_unused(columns[role], head):
+            log.warning("%s: the %s column is empty in the first %d rows.", name, role, len(head))
     # A header may leave the last columns unnamed, but in delimited text that is a separator too many.
     widest = max((len(cells) for _, cells in head), default=0)
     used = max(columns.values()) + 1 if unit == "line" else widest

@@ -54,7 +54,12 @@ def find_layout(head: list[Record], roles: Roles) -> Layout | None:
         match = roles.match([""] * widest)
         return None if roles.missing(match) else Layout(None, match)
     used = {column for _, cells in head for column, cell in enumerate(cells) if cell}
-    if len(used) == 1 and len(roles.needed) == 1 and not roles.given:
+    if (
+        len(used) == 1
+        and len(roles.needed) == 1
+        and not roles.given
+        and not any(map(is_known_name, head[0][1]))
+    ):
         return Layout(None, Match({roles.needed[0]: used.pop()}))
     return None
 
@@ -62,12 +67,8 @@ def find_layout(head: list[Record], roles: Roles) -> Layout | None:
 def _could_be_header(index: int, head: list[Record]) -> bool:
     """Headers are not numbers, and they do not recur in their columns as labels do."""
     cells = head[index][1]
-    below = [row for _, row in head[index + 1 :] if row != cells]
-    return not any(
-        parse_number(cell) is not None or any(row[column : column + 1] == [cell] for row in below)
-        for column, cell in enumerate(cells)
-        if cell and not is_known_name(cell)
-    )
+    recurs = any(a == b != "" for _, row in head if row != cells for a, b in zip(cells, row, strict=False))
+    return not recurs and all(parse_number(cell) is None for cell in cells)
 
 
 def _names_columns(index: int, head: list[Record], match: Match) -> bool:
@@ -75,20 +76,13 @@ def _names_columns(index: int, head: list[Record], match: Match) -> bool:
     cells = head[index][1]
     if all(rank > NAMED for rank in match.ranks.values()):  # pandas names its columns 0, 1, 2
         return [cell for cell in cells if cell] == [str(number) for number in range(filled(cells))]
-    known = [is_known_name(cell) for cell in cells]
-    chosen = any(known[column] for column in match.columns.values())
-    return chosen or (any(known) and _could_be_header(index, head) and _recurs_nowhere(index, head))
-
-
-def _recurs_nowhere(index: int, head: list[Record]) -> bool:
-    cells = head[index][1]
-    return not any(a == b != "" for _, row in head[index + 1 :] for a, b in zip(cells, row, strict=False))
+    return any(map(is_known_name, cells)) and _could_be_header(index, head)
 
 
 def _follows_title(index: int, head: list[Record], match: Match) -> bool:
     """Whether the rows above are a title, and not data in which a cell happens to be a column's name."""
     number, cells = head[index]
-    if all(filled(above) < filled(cells) for _, above in head[:index]):
+    if all(filled(above) < filled(cells) or above[0].startswith("#") for _, above in head[:index]):
         return True
     after_gap = number > head[index - 1][0] + 1 and index <= 5
     return sum(map(is_known_name, cells)) >= 2 or (after_gap and max(match.ranks.values()) >= EXACT)

@@ -67,7 +67,9 @@ def _rank(cell: str, role: str, partial: bool) -> int:
     others = others[: others.index(role)] if role in others else others
     if any(_names()[other].get(word) == EXACT for word in words for other in others):
         return 0
-    return max((names[word] - (EXACT - PARTIAL) for word in words if word in names), default=0)
+    return max(
+        (names[word] - (EXACT - PARTIAL) for word in words if len(word) > 2 and word in names), default=0
+    )
 
 
 @dataclass

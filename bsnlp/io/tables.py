@@ -97,6 +97,8 @@ def _text_table(source: Source, roles: Roles, encoding: str | None, lang: str | 
     pieces = source.text(encoding, lang)
     start = next((piece for piece in pieces if piece), "")
     pieces = chain([start], pieces)
+    if start.startswith("```") and suffix in (".json", *_JSON_LINES, *_DELIMITED):
+        raise InputError(f"{name} is wrapped in a Markdown fence. Remove the lines that start with ```.")
     if suffix in (".json", *_JSON_LINES) or looks_like_json(start):
         return json_table(read_values(pieces, name, by_line=suffix in _JSON_LINES), roles, name)
     if re.match(r"\s*<(\?xml|!doctype html|html|table)\b", start, re.IGNORECASE):
@@ -112,7 +114,7 @@ def _text_table(source: Source, roles: Roles, encoding: str | None, lang: str | 
         separator = _evident_separator(head, roles, name)
     if separator is not None:
         return grid_table(read_records(chain(head, lines), separator, name), roles, name, "line")
-    records = ((number, [line]) for number, line in enumerate(chain(head, lines), 1) if line.strip())
+    records = ((number, [line.rstrip()]) for number, line in enumerate(chain(head, lines), 1) if line.strip())
     return Table(records, roles.needed, {roles.needed[0]: 0}, name, "line")
 
 
@@ -133,7 +135,7 @@ def _find_separator(lines: list[str], roles: Roles, name: str, suffix: str) -> s
         width = usual(len(cells) for _, cells in head)
         header = head[layout.header][1] if layout and layout.header is not None else []
         even = sum(len(cells) == (len(header) or width) for _, cells in head) / max(len(head), 1)
-        named = any(len(cells) > 1 and any(map(is_known_name, cells)) for _, cells in head[:1])
+        named = any(len(cells) == width > 1 and any(map(is_known_name, cells)) for _, cells in head[:3])
         # Commas in prose have a space after them.
         prose = separator in ",;" and not any(re.search(rf"{separator}(?!\s|$)", line) for line in lines)
         if len(header) > 1:
@@ -143,8 +145,10 @@ def _find_separator(lines: list[str], roles: Roles, name: str, suffix: str) -> s
         elif width > 1 and even > 0.6 and not (prose and len(roles.needed) == 1 and not roles.given):
             merits[separator] = (1, 0, even)
     head = _try_separator(lines, NO_SEPARATOR, name)
-    if (layout := find_layout(head, roles)) and layout.header == 0:
-        merits[NO_SEPARATOR] = (2, 0, 1.0)
+    if (layout := find_layout(head, roles)) and layout.header is not None:
+        # Under a header of one cell, commas are text, unless that cell is the title of a wider table.
+        alone = not any(merit[:2] == (1, 1) for merit in merits.values())
+        merits[NO_SEPARATOR] = (2 if alone else 0, 0, 1.0)
     return max(merits, key=merits.__getitem__, default="\t" if suffix == ".tsv" else NO_SEPARATOR)
 
 

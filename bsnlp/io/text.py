@@ -95,7 +95,7 @@ def open_source(path: StrPath | None) -> Iterator[Source]:
 
 
 def split_lines(pieces: Iterator[str], name: str) -> Iterator[str]:
-    """Lines without their ends, and without the byte-order marks that joining files leaves at their starts."""
+    """Lines without their ends, or the byte-order marks that joining files leaves at their starts."""
     pending: list[str] = []
     size, number = 0, 1
     for piece in chain(pieces, [None]):

@@ -63,11 +63,11 @@ class Workbook:
         answer = json.loads(line) if line.endswith(b"\n") else {"error": "MemoryError"}
         if not isinstance(answer, dict):
             return answer
-        if answer["error"] == "MemoryError":
+        if answer["error"] == "MemoryError" or "limit exceeded" in answer["message"]:
             raise InputError(
                 f"{where} is damaged or past the limits of {MAX_CELLS:,} cells and {MAX_MEMORY >> 30} GiB of "
-                "memory. Empty cells count up to the last one in use: delete any stray cell far from the table "
-                "(Ctrl+End finds it), or save the sheet as CSV."
+                "memory. Empty cells count up to the last one in use: delete any stray cell far from the "
+                "table (Ctrl+End finds it), or save the sheet as CSV."
             )
         if answer["error"] == "PasswordError":
             raise InputError(f"{where} is protected by a password. Save a copy without it.")

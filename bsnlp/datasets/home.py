@@ -1,12 +1,13 @@
 """Where the sets are kept, and what happens when one is absent or damaged."""
 
 import csv
+import json
 import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 from xml.etree.ElementTree import Element, ParseError, parse
 from zipfile import BadZipFile
 
@@ -86,6 +87,13 @@ def split_lines(content: bytes) -> list[str]:
     if not text.strip():
         raise ValueError("it is empty")
     return text.removesuffix("\n").split("\n")
+
+
+def json_records(path: Path) -> list[Any]:
+    records = json.loads(path.read_bytes())
+    if not isinstance(records, list) or not records:
+        raise ValueError("it holds no list of records")
+    return records
 
 
 def xml_files(folder: Path) -> list[Element]:

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from sklearn.utils import Bunch
 
 from bsnlp.datasets.catalog import catalog, check_name
-from bsnlp.datasets.home import DataHome, reading, split_lines
+from bsnlp.datasets.home import DataHome, json_records, reading, split_lines
 from bsnlp.datasets.splits import holdout
 
 Article: TypeAlias = tuple[tuple[str, str], list[str]]
@@ -60,7 +60,7 @@ def _plain_text(markup: str) -> str:
 
 
 def _index_hr(path: Path) -> list[Article]:
-    records = json.loads(path.read_bytes())
+    records = json_records(path)
     return [
         ((record["naslov"], _plain_text(record["tekst_clanka"])), record["keywords"]) for record in records
     ]

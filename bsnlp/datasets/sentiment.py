@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
@@ -13,7 +12,7 @@ import numpy as np
 from sklearn.utils import Bunch
 
 from bsnlp.datasets.catalog import Dataset, catalog, check_name
-from bsnlp.datasets.home import DataHome, reading, split_lines, xml_files
+from bsnlp.datasets.home import DataHome, json_records, reading, split_lines, xml_files
 from bsnlp.datasets.splits import holdout, stratified_folds
 
 NEGATIVE, NEUTRAL, POSITIVE = "negative", "neutral", "positive"
@@ -152,7 +151,7 @@ def _senticomments(path: Path) -> Labelled:
 
 def _ltec(path: Path) -> Labelled:
     labels = {"neg": NEGATIVE, "neu": NEUTRAL, "pos": POSITIVE}
-    return [(tweet["tweet_text"], labels[tweet["sentiment"]]) for tweet in json.loads(path.read_bytes())]
+    return [(tweet["tweet_text"], labels[tweet["sentiment"]]) for tweet in json_records(path)]
 
 
 def _macedonian_tweets(path: Path) -> Labelled:

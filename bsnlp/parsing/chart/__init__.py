@@ -1,0 +1,1 @@
+"""The CYK chart and the search around it."""

@@ -1,0 +1,160 @@
+# What the links of a sentence cost.
+
+# Weights closer than this are equal: they differ only by the order of their sums.
+cdef double TIE = 1e-7
+cdef float MAX_RELATION_COST = 50
+
+
+cdef struct Phrase:
+    Operand at
+    int rule, arity
+    int children[MAX_ARITY]
+    # The sum of the hashes of its links: equal for equal dependency trees.
+    uint64_t tree
+    # `strain` counts the choice of heads alone, `weight` everything, `merit` also the rest of the sentence.
+    double strain, weight, merit
+
+
+cdef struct Arc:
+    int head, dependent, coordinates
+
+
+@cython.final
+cdef class Weighting:
+    """The costs of the links of one sentence at a time. `start` it, then fill a chart with it.
+
+    Parameters
+    ----------
+    grammar : Grammar
+    choices : list of (list of int or None)
+        For each arc of the grammar, the relations that it may carry; None for any.
+    rule_scale : float
+        What one unit of a rule's weight costs.
+    chained : bool
+        Whether a conjunct pays for a link from the previous conjunct rather than from the first.
+    """
+
+    cdef object grammar
+    cdef const Arc* arcs
+    cdef int[::1] choices, first_choice
+    cdef double rule_scale, limit
+    cdef bint chained, ranked
+    cdef int n, highest_choice
+    cdef const float[:, ::1] costs
+    cdef const float[:, :, ::1] relations
+    cdef const unsigned char[::1] punctuation
+    # The cheapest head of each token before, and from, each position; the root counts as before.
+    cdef float[:, ::1] before, after
+    # Filled on demand: the best relation of each link, and the estimates of the current row.
+    cdef int[:, ::1] best_relation, estimated_row
+    cdef double[:, ::1] estimates
+
+    def __init__(self, grammar, choices, double rule_scale, bint chained):
+        cdef const int[:, ::1] arcs = grammar.arc_rows
+        flat = [relation for allowed in choices for relation in allowed or ()]
+        if len(choices) != arcs.shape[0] or min(flat, default=0) < 0:
+            raise ValueError("The choices do not fit the grammar.")
+        self.arcs = <const Arc*>&arcs[0, 0]
+        self.choices = np.array(flat, dtype=np.intc)
+        self.first_choice = np.cumsum([0] + [len(allowed or ()) for allowed in choices], dtype=np.intc)
+        self.highest_choice = max(flat, default=0)
+        self.rule_scale, self.chained = rule_scale, chained
+        shape = MAX_TOKENS + 1, MAX_TOKENS + 1
+        self.before, self.after = np.empty(shape, dtype=np.single), np.empty(shape, dtype=np.single)
+        self.best_relation, self.estimated_row = np.empty(shape, np.intc), np.empty(shape, np.intc)
+        self.estimates = np.empty(shape)
+        self.grammar = grammar
+
+    def start(self, const float[:, ::1] costs, const unsigned char[::1] punctuation, relations=None):
+        """Take the costs (dependent, head + 1) of a sentence, and any log-probabilities of relations."""
+        cdef int n = costs.shape[0], token, other
+        self.n = 0
+        if self.grammar is None or n > MAX_TOKENS or costs.shape[1] != n + 1 or punctuation.shape[0] != n:
+            raise ValueError("The costs do not fit the sentence.")
+        self.ranked = relations is not None
+        if self.ranked:
+            self.relations = relations
+            if relations.shape[:2] != (n, n + 1) or relations.shape[2] <= self.highest_choice:
+                raise ValueError("The relations do not fit the sentence.")
+        for token in range(n):
+            self.before[token, 0], self.after[token, n] = costs[token, 0], INFINITY
+            for other in range(n + 1):
+                if not -1e30 < costs[token, other] < 1e30:
+                    raise ValueError("A cost is not finite.")
+                self.best_relation[token, other] = self.estimated_row[token, other] = -1
+            for other in range(n):
+                self.before[token, other + 1] = min(self.before[token, other], costs[token, other + 1])
+            for other in range(n - 1, -1, -1):
+                self.after[token, other] = min(self.after[token, other + 1], costs[token, other + 1])
+        self.n, self.costs, self.punctuation = n, costs, punctuation
+
+    cdef inline bint allows(self, int first, int last, int place, const Operand* operands) noexcept:
+        """Whether the links that become known with the phrase at `place` are within the limit."""
+        cdef const Arc* arc
+        for arc in self.arcs[first:last]:
+            if max(arc.head, arc.dependent) == place:
+                if self.costs[operands[arc.dependent].head, operands[arc.head].head + 1] > self.limit:
+                    return False
+        return True
+
+    cdef void add_links(
+        self, Phrase* phrase, int first, int last, const Operand* operands, int* last_conjunct
+    ) noexcept:
+        cdef int arc, head, dependent, relation
+        cdef float cost
+        for arc in range(first, last):
+            head, dependent = operands[self.arcs[arc].head].head, operands[self.arcs[arc].dependent].head
+            cost = self.costs[dependent, head + 1]
+            if self.chained and self.arcs[arc].coordinates and head == phrase.at.head:
+                cost = self.costs[dependent, last_conjunct[0] + 1]
+                last_conjunct[0] = dependent
+            phrase.strain += cost
+            phrase.weight += cost
+            # Where a mark hangs makes no different tree.
+            if self.punctuation[dependent]:
+                continue
+            relation = self.relation(arc, dependent, head)
+            phrase.tree += mixed(((<uint64_t>(relation + 2) << 16) + dependent << 16) + head)
+            if self.ranked:
+                cost = self.relations[dependent, head + 1, self.likeliest(dependent, head)]
+                cost -= self.relations[dependent, head + 1, relation]
+                phrase.weight += cost if 0 <= cost < MAX_RELATION_COST else MAX_RELATION_COST
+
+    cdef int likeliest(self, int dependent, int head) noexcept:
+        cdef const float* scores = &self.relations[dependent, head + 1, 0]
+        cdef int relation, best = self.best_relation[dependent, head + 1]
+        if best < 0:
+            best = 0
+            for relation in range(1, self.relations.shape[2]):
+                if scores[relation] > scores[best]:
+                    best = relation
+            self.best_relation[dependent, head + 1] = best
+        return best
+
+    cdef int relation(self, int arc, int dependent, int head) noexcept:
+        """The likeliest relation that an arc may carry; without scores its first, or -1 if it names none."""
+        cdef int first = self.first_choice[arc], last = self.first_choice[arc + 1], index, best
+        if first == last:
+            return self.likeliest(dependent, head) if self.ranked else -1
+        best = self.choices[first]
+        if self.ranked:
+            for index in range(first + 1, last):
+                if self.relations[dependent, head + 1, self.choices[index]] > self.relations[dependent, head + 1, best]:
+                    best = self.choices[index]
+        return best
+
+    cdef inline double attachment(self, Operand phrase) noexcept:
+        """The least that it can cost to give a phrase its head."""
+        return min(self.before[phrase.head, phrase.start], self.after[phrase.head, phrase.end])
+
+    cdef double outside(self, int start, int end, int head) noexcept:
+        """The least that the remaining links can cost, since a phrase shows them only its head."""
+        cdef double total
+        cdef int token
+        if self.estimated_row[head, end] != start:
+            total = self.attachment(Operand(0, start, end, head))
+            for token in range(self.n):
+                if not start <= token < end:
+                    total += min(self.before[token, start], self.after[token, end], self.costs[token, head + 1])
+            self.estimated_row[head, end], self.estimates[head, end] = start, total
+        return self.estimates[head, end]

@@ -1,0 +1,1 @@
+"""The three trees of a parse and their renderings."""

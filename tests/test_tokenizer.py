@@ -13,7 +13,24 @@ from bsnlp.text.normalize import fold
 from bsnlp.text.patterns import INVISIBLE
 
 PIECES = [
-    *["Nije", "dobro", "računala", "SUUUPER", "npr.", "d.o.o.", "20.", "3,5", "NATO-a", "Љубав", "плoхoй", "воды́", "м’яса", "т.д.", "Ž.", "www.example.com"],
+    *[
+        "Nije",
+        "dobro",
+        "računala",
+        "SUUUPER",
+        "npr.",
+        "d.o.o.",
+        "20.",
+        "3,5",
+        "NATO-a",
+        "Љубав",
+        "плoхoй",
+        "воды́",
+        "м’яса",
+        "т.д.",
+        "Ž.",
+        "www.example.com",
+    ],
     *[
         ":)",
         "))",

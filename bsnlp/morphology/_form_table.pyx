@@ -4,6 +4,7 @@
 Polish has 3.7 million forms: as a Python dict they take seconds to load and several times the memory.
 """
 
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libc.string cimport memcmp, memcpy
 
@@ -27,6 +28,17 @@ cdef inline Py_ssize_t read_varint(const uint8_t[::1] data, Py_ssize_t* position
             return value
         shift += 7
     raise ValueError("the dictionary is cut short")
+
+
+def spell_with(str letters, str word):
+    """Replace code point i with `letters[i]`, several times faster than `str.translate`."""
+    cdef Py_UCS4 spelt[MAX_BYTES]
+    cdef Py_ssize_t index, length = min(len(word), MAX_BYTES)
+    cdef uint32_t code
+    for index in range(length):
+        code = ord(word[index])
+        spelt[index] = ord(letters[code]) if code < len(letters) else code
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, spelt, length) + word[length:]
 
 
 cdef class FormTable:
@@ -136,6 +148,53 @@ cdef class FormTable:
         if not 0 <= index < self.count:
             raise IndexError(index)
         return self.text(self.form_at[index + 1]), self.text(self.lemma_at[index + 1])
+
+    def sample_edits(self, Py_ssize_t size, Py_ssize_t shortest_stem):
+        """For an even sample of entries: the form, the letters its lemma cuts, and those it adds."""
+        cdef Py_ssize_t entry, stem
+        cdef str form, lemma
+        edits = []
+        for entry in range(1, self.count + 1, self.count // size + 1):
+            form, lemma = self.text(self.form_at[entry]), self.text(self.lemma_at[entry])
+            stem = 0
+            while stem < len(form) and stem < len(lemma) and form[stem] == lemma[stem]:
+                stem += 1
+            if stem >= shortest_stem and lemma.islower():
+                edits.append((form, len(form) - stem, lemma[stem:]))
+        return edits
+
+    def first_lemma(self, str word, list edits, bint names):
+        """The first listed lemma that one of the edits leads to, allowing for missing diacritics."""
+        cdef Py_ssize_t cut
+        cdef str added, candidate, lemma
+        cdef bytes wanted
+        cdef uint32_t entry, at
+        for cut, added in edits:
+            candidate = word[: max(len(word) - cut, 0)] + added
+            wanted = candidate.encode("utf-8", "replace")
+            entry = self.form_buckets[self.digest(wanted, len(wanted))]
+            while entry:
+                at = self.lemma_at[entry]
+                if self.alike(at, wanted, len(wanted)) and self.equal(
+                    self.form_at[entry], &self.pool[at + 1], self.pool[at]
+                ):
+                    lemma = self.text(at)
+                    if (names or lemma.islower()) and self.could_be_typed_as(lemma.lower(), candidate):
+                        return lemma
+                entry = self.form_chain[entry]
+        return None
+
+    cpdef bint could_be_typed_as(self, str standard, str typed):
+        """Whether `typed` is the lower-case `standard` with some or all of its diacritics left out."""
+        cdef Py_ssize_t index
+        cdef uint32_t letter, key
+        if len(standard) != len(typed):
+            return False
+        for index in range(len(typed)):
+            letter, key = ord(standard[index]), ord(typed[index])
+            if key != letter and (letter >= 0x800 or key != self.skeleton[letter]):
+                return False
+        return True
 
     def get(self, word):
         """The lemma of exactly this form, or None."""

@@ -1,7 +1,7 @@
 """The work behind LemmaTokenizer, shared by all tokenizers with the same settings in a process."""
 
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Protocol
 
@@ -13,6 +13,7 @@ from bsnlp.morphology.terms import TermMaker
 from bsnlp.text.document import NO_FEATS, Document, Feats, Token
 from bsnlp.text.normalize import fold, normalizer
 from bsnlp.text.segment import Segmenter, has_bracket_smiles
+from bsnlp.text.words import is_plain_word
 
 _UPOS_OF_KIND = {"punct": "PUNCT", "number": "NUM", "word": "", "mention": "PROPN", "hashtag": "X"}
 _NEGATED = Feats.parse("Polarity=Neg")
@@ -47,8 +48,8 @@ class Analyzer:
         self._terms = lru_cache(_MEMO_SIZE)(self._make_terms)
         self._drops_negation = lru_cache(_MEMO_SIZE)(self._is_negated)
         # One memo for writers who use diacritics and one for those who do not.
-        self._words = [Memo(self._reader(bare), _MEMO_SIZE) for bare in (False, True)]
-        self._runs = [Memo(self._run_reader(bare), _MEMO_SIZE) for bare in (False, True)]
+        self._words = [Memo(partial(self._read_token, bare), _MEMO_SIZE) for bare in (False, True)]
+        self._runs = [Memo(partial(self._read_run, bare), _MEMO_SIZE) for bare in (False, True)]
         self.documents = DocumentCache()
 
     def analyze(self, texts: list[str]) -> list[Document]:
@@ -113,33 +114,33 @@ class Analyzer:
     def _is_negated(self, norm: str, lemma: str) -> bool:
         return drops_negation(self._language, norm.lower(), lemma.lower())
 
-    def _reader(self, bare: bool) -> Callable[[str], tuple[str, str, Feats]]:
-        def read(word: str) -> tuple[str, str, Feats]:
-            norm = self._spelling(word)
-            if norm.endswith("."):
-                return norm, norm, NO_FEATS
-            norm = self._dictionary.respell(norm, bare)
-            if self._tagger is None:
-                lemma = self._dictionary.lemma(norm)
-            else:
-                # A language without a dictionary asks its tagger about the word alone.
-                token = Token(norm, 0, len(norm))
-                self._tagger.annotate([[token]])
-                lemma = token.lemma
-            return norm, lemma, _NEGATED if self._is_negated(norm, lemma) else NO_FEATS
+    def _read_word(self, bare: bool, word: str) -> tuple[str, str]:
+        norm = self._spelling(word)
+        if norm[-1] == ".":
+            return norm, norm
+        if self._tagger is None:
+            return self._dictionary.read(norm, bare)
+        # A language without a dictionary asks its tagger about the word alone.
+        token = Token(norm, 0, len(norm))
+        self._tagger.annotate([[token]])
+        return token.norm, token.lemma
 
-        return read
+    def _read_token(self, bare: bool, word: str) -> tuple[str, str, Feats]:
+        norm, lemma = self._read_word(bare, word)
+        return norm, lemma, _NEGATED if self._is_negated(norm, lemma) else NO_FEATS
 
-    def _run_reader(self, bare: bool) -> Callable[[str], tuple[str, ...]]:
-        words = self._words[bare]
-
-        def read(run: str) -> tuple[str, ...]:
-            terms: list[str] = []
-            for start, end, kind in self._segmenter.words.split(run):
-                norm = lemma = run[start:end]
-                if kind == "word":
-                    norm, lemma, _ = words[norm]
-                terms += self._make_terms(norm, lemma, kind)
-            return tuple(terms)
-
-        return read
+    def _read_run(self, bare: bool, run: str) -> tuple[str, ...]:
+        if is_plain_word(run):
+            return self._make_terms(*self._read_word(bare, run), "word")
+        if run[-1] == "," and is_plain_word(run[:-1]):
+            return self._runs[bare][run[:-1]]
+        terms: list[str] = []
+        for start, end, kind in self._segmenter.words.split(run):
+            piece = run[start:end]
+            if kind == "word" and is_plain_word(piece):
+                terms += self._runs[bare][piece]
+            elif kind == "word":
+                terms += self._make_terms(*self._read_word(bare, piece), kind)
+            elif kind != "punct":
+                terms += self._make_terms(piece, piece, kind)
+        return tuple(terms)

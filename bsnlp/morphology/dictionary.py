@@ -20,7 +20,7 @@ class Dictionary:
         self._language = lang
         self._forms = WordForms(lang)
         self._frequency = frequency(lang.code)
-        speller = Speller(lang, self._forms)
+        speller = self._speller = Speller(lang, self._forms)
         self.lookup = self._forms.get
         self.lookup_any_case = self._forms.any_case
         self.forms = self._forms.table.forms
@@ -29,7 +29,14 @@ class Dictionary:
 
     @cached_property
     def _endings(self) -> EndingRules:
-        return EndingRules(self._language, self._forms)
+        return EndingRules(self._forms)
+
+    def read(self, word: str, bare: bool) -> tuple[str, str]:
+        """The respelt word and its lemma."""
+        if word.islower() and (lemma := self.lookup(word)) and not (bare and self._speller.has_twin(word)):
+            return word, lemma
+        word = self.respell(word, bare)
+        return word, self.lemma(word)
 
     def lemma(self, word: str) -> str:
         """The likeliest lemma of a respelt word; the word itself if there is no telling."""
@@ -79,7 +86,7 @@ class Dictionary:
         return word if unseen or lower in self._language.stop_words else guess
 
     def _by_analogy(self, word: str) -> str:
-        lemma = self._endings.guess(word, listed_only=True)
+        lemma = self._endings.listed_lemma(word)
         if word.istitle():
             # A name must not turn into the rare word that it happens to resemble.
             return lemma if lemma and (lemma.istitle() or self._frequency(lemma) > 0) else word
@@ -87,9 +94,10 @@ class Dictionary:
             return lemma
         lower = word.lower()
         for start in range(2, len(word) - _SHORTEST_COMPOUND_HEAD + 1):
-            if (lemma := self.lookup(lower[start:])) and lemma[:2] == lower[start : start + 2]:
-                return lower[:start] + lemma
-        return self._endings.guess(lower, listed_only=False) or word
+            lemma = self._forms.table.get(lower[start:])
+            if lemma and lemma[:2] == lower[start : start + 2]:
+                return lower[:start] + self._forms.standard(lemma)
+        return self._endings.likely_lemma(word)
 
 
 def dictionary(lang: str) -> Dictionary:

@@ -1,14 +1,13 @@
 """Lemmas for unlisted words, by analogy with the listed words that end alike."""
 
-from collections import Counter, defaultdict
-from os.path import commonprefix
+from bisect import bisect_left
+from collections import Counter
+from operator import itemgetter
 
-from bsnlp.lang import Language
 from bsnlp.morphology.forms import WordForms, skeleton
-from bsnlp.morphology.spelling import could_be_typed_as
 
-_SAMPLE = 30_000
-_LONGEST_ENDING = 6
+_SAMPLE = 20_000
+_LONGEST_ENDING = 5
 _SHORTEST_STEM = 3
 _RULES_PER_ENDING = 8
 _LEAST_SHARE = 0.03
@@ -16,58 +15,52 @@ _LEAST_SHARE = 0.03
 _TRUSTED_COUNT = 4
 _TRUSTED_SHARE = 0.5
 
-# Letters to cut, letters to add, the number of sampled words that follow the rule, and their share.
-Rule = tuple[int, str, int, float]
+# How many letters to cut, and which to add.
+Edit = tuple[int, str]
 
 
 class EndingRules:
     """Rewrites of word endings, counted on an even sample of the dictionary."""
 
-    def __init__(self, lang: Language, forms: WordForms) -> None:
+    def __init__(self, forms: WordForms) -> None:
         self._forms = forms
-        self._edits: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        self._rules: dict[str, list[Rule]] = {}
-        table = forms.table
-        for index in range(0, len(table), len(table) // _SAMPLE + 1):
-            form, lemma = table.entry(index)
-            stem = len(commonprefix([form, lemma]))
-            if stem >= _SHORTEST_STEM and not lemma.strip(lang.letters):
-                edit = len(form) - stem, lemma[stem:]
-                bare = skeleton(form)
-                for length in range(max(edit[0], 1), min(_LONGEST_ENDING + 1, len(form))):
-                    self._edits[bare[-length:]].append(edit)
+        sample = forms.table.sample_edits(_SAMPLE, _SHORTEST_STEM)
+        # Sorted by their reversed endings, the words that end alike lie together.
+        rows = [(skeleton(form[: -_LONGEST_ENDING - 1 : -1]), (cut, added)) for form, cut, added in sample]
+        rows.sort(key=itemgetter(0))
+        self._endings = [ending for ending, _ in rows]
+        self._edits = [edit for _, edit in rows]
+        self._rules: dict[str, tuple[list[Edit], Edit | None]] = {"": ([], None)}
 
-    def guess(self, word: str, *, listed_only: bool) -> str | None:
-        """A listed lemma that a rule leads to or, unless `listed_only`, the outcome of a trusted rule."""
-        lower, bare = word.lower(), skeleton(word)
-        fallback = None
-        tried = set()
-        for length in range(min(_LONGEST_ENDING, len(word) - 1), 0, -1):
-            for cut, added, count, share in self._rules_for(bare[-length:]):
-                if len(word) - cut < _SHORTEST_STEM or share < _LEAST_SHARE:
-                    continue
-                candidate = lower[: len(word) - cut] + added
-                if fallback is None and count >= _TRUSTED_COUNT and share >= _TRUSTED_SHARE:
-                    fallback = candidate
-                if candidate not in tried:
-                    tried.add(candidate)
-                    if lemma := self._listed_lemma(candidate, word[0].isupper()):
-                        return lemma
-        return None if listed_only else fallback
+    def listed_lemma(self, word: str) -> str | None:
+        """A lemma of the dictionary that some rule leads to."""
+        edits, _ = self._rules_for(skeleton(word[:0:-1][:_LONGEST_ENDING]))
+        if len(word) < _SHORTEST_STEM + _LONGEST_ENDING:
+            edits = [edit for edit in edits if len(word) - edit[0] >= _SHORTEST_STEM]
+        lemma = self._forms.table.first_lemma(word.lower(), edits, word[0].isupper())
+        return lemma and self._forms.standard(lemma)
 
-    def _listed_lemma(self, candidate: str, capital: bool) -> str | None:
-        for form, lemma in self._forms.matches(candidate).items():
-            if form == lemma and (capital or form.islower()) and could_be_typed_as(form.lower(), candidate):
-                return lemma
-        return None
+    def likely_lemma(self, word: str) -> str:
+        """The outcome of the most specific trusted rule, or the word itself."""
+        _, trusted = self._rules_for(skeleton(word[:0:-1][:_LONGEST_ENDING]))
+        if trusted is None or len(word) - trusted[0] < _SHORTEST_STEM:
+            return word
+        return self._forms.standard(word[: len(word) - trusted[0]].lower() + trusted[1])
 
-    def _rules_for(self, ending: str) -> list[Rule]:
-        if ending not in self._rules:
-            edits = self._edits.get(ending)
-            if not edits:
-                return []
-            commonest = Counter(edits).most_common(_RULES_PER_ENDING)
-            self._rules[ending] = [
-                (cut, added, count, count / len(edits)) for (cut, added), count in commonest
-            ]
+    def _rules_for(self, ending: str) -> tuple[list[Edit], Edit | None]:
+        """For a reversed ending: the edits worth trying, the most specific first, and the trusted one."""
+        if ending in self._rules:
+            return self._rules[ending]
+        shorter, trusted = self._rules_for(ending[:-1])
+        first = bisect_left(self._endings, ending)
+        last = bisect_left(self._endings, ending + "\U0010ffff", first)
+        if first == last:
+            return shorter, trusted
+        counts = [item for item in Counter(self._edits[first:last]).items() if item[0][0] <= len(ending)]
+        counts.sort(key=itemgetter(1), reverse=True)
+        total = sum(count for _, count in counts)
+        if counts and counts[0][1] >= max(_TRUSTED_COUNT, _TRUSTED_SHARE * total):
+            trusted = counts[0][0]
+        own = [edit for edit, count in counts[:_RULES_PER_ENDING] if count >= _LEAST_SHARE * total]
+        self._rules[ending] = list(dict.fromkeys(own + shorter)), trusted
         return self._rules[ending]

@@ -1,23 +1,19 @@
 """The word forms that a language's dictionary lists, with bsnlp's corrections."""
 
 import lzma
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from bsnlp.lang import Language
-from bsnlp.morphology._form_table import MAGIC, FormTable
+from bsnlp.morphology._form_table import MAGIC, FormTable, spell_with
+from bsnlp.morphology.frequency import package_folder
 from bsnlp.text.normalize import fold
 
 # Each letter in lower case and without its diacritic, so that lengths and positions are kept.
 _SKELETON = "".join(fold(chr(code).lower())[0] for code in range(0x800))
-_TO_SKELETON = dict(enumerate(_SKELETON))
-
-
-def skeleton(word: str) -> str:
-    return word.lower() if word.isascii() else word.translate(_TO_SKELETON)
+skeleton: Callable[[str], str] = partial(spell_with, _SKELETON)
 
 
 @cache
@@ -25,10 +21,7 @@ def _table(code: str | None) -> FormTable:
     letters = np.array([ord(char) for char in _SKELETON], dtype=np.uint16)
     if code is None:
         return FormTable(MAGIC + b"\0", letters)
-    spec = find_spec("simplemma")
-    if spec is None or spec.origin is None:
-        raise ImportError("bsnlp reads its dictionaries from simplemma. Run: pip install 'simplemma==2.0.*'")
-    path = Path(spec.origin).parent / "strategies" / "dictionaries" / "data" / f"{code}.plzma"
+    path = package_folder("simplemma") / "strategies" / "dictionaries" / "data" / f"{code}.plzma"
     return FormTable(lzma.decompress(path.read_bytes()), letters)
 
 
@@ -37,9 +30,9 @@ class WordForms:
 
     def __init__(self, lang: Language) -> None:
         self.table = _table(lang.dictionary_code)
-        self._same = str.maketrans(
-            {**lang.same_letters, **{old.upper(): new.upper() for old, new in lang.same_letters.items()}}
-        )
+        self._same = [
+            (case(old), case(new)) for old, new in lang.same_letters.items() for case in (str, str.upper)
+        ]
         self._renamed: dict[str, str] = {}
         self._corrected = dict(lang.negated_forms)
         for line in lang.lines("lemmas.txt", merged=False):
@@ -55,18 +48,17 @@ class WordForms:
 
     def get(self, form: str) -> str | None:
         lemma = self._corrected.get(form) or self.table.get(form)
-        if lemma is None:
-            return self.matches(form).get(form) if self._same else None
-        return self._standard(lemma)
+        if lemma is None and self._same:
+            twins = self.table.matches(form)
+            lemma = (
+                next((lemma for twin, lemma in twins if self._merge(twin) == form), None) if twins else None
+            )
+        return lemma and self.standard(lemma)
 
-    def matches(self, word: str) -> dict[str, str]:
-        """The forms that differ from the word at most in case and diacritics, with their lemmas."""
-        found: dict[str, str] = {}
-        for form, lemma in self.table.matches(word):
-            found.setdefault(form.translate(self._same) if self._same else form, self._standard(lemma))
-        for form in self._corrected_by_skeleton.get(skeleton(word), ()):
-            found[form] = self._standard(self._corrected[form])
-        return found
+    def spellings(self, word: str) -> list[str]:
+        """The listed forms, in lower case, that differ from the word at most in case and diacritics."""
+        listed = [self._merge(form).lower() for form, _ in self.table.matches(word)]
+        return listed + self._corrected_by_skeleton.get(skeleton(word), [])
 
     def any_case(self, word: str) -> str | None:
         """The lemma of the word as written, else in lower case, else as a name."""
@@ -77,7 +69,13 @@ class WordForms:
             lemma = self.get(word.capitalize())
         return lemma
 
-    def _standard(self, lemma: str) -> str:
+    def standard(self, lemma: str) -> str:
+        """A lemma of the table as this language spells it."""
         if self._same:
-            lemma = lemma.translate(self._same)
+            lemma = self._merge(lemma)
         return self._renamed.get(lemma, lemma)
+
+    def _merge(self, word: str) -> str:
+        for old, new in self._same:
+            word = word.replace(old, new)
+        return word

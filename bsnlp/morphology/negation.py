@@ -12,8 +12,10 @@ def drops_negation(lang: Language, word: str, lemma: str, marked_negative: bool 
 
     `marked_negative` is a tagger's ``Polarity=Neg``, which words that keep their negation have too.
     """
-    particle = (lang.negation_prefixes or lang.negations)[-1 if lang.negation_prefixes else 0]
-    if word == lemma or particle[0] not in word[:4] or lemma in lang.negations or word in lang.stop_words:
+    particle = lang.negation_prefixes[-1] if lang.negation_prefixes else lang.negations[0]
+    if word == lemma or not (marked_negative or word[:1] == particle[0]):
+        return False
+    if lemma in lang.negations or word in lang.stop_words:
         return False
     bare, bare_lemma = skeleton(word), skeleton(lemma)
     prefixes = tuple(lang.negation_prefixes) or (particle,)

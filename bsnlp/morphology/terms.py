@@ -10,6 +10,7 @@ class TermMaker:
 
     def __init__(self, lang: Language, *, fold_diacritics: bool, stop_words: frozenset[str]) -> None:
         self._language = lang
+        self._negations = frozenset(lang.negations)
         self._fold = fold_diacritics
         spell = fold if fold_diacritics else str
         self._stop_words = frozenset(map(spell, stop_words)) - frozenset(map(spell, lang.negations))
@@ -19,13 +20,12 @@ class TermMaker:
             return ()
         if kind in ("emoticon", "emoji", "symbol"):
             return (norm,)
-        lang = self._language
         word, term = norm.lower(), lemma.lower().removesuffix(".") or lemma
         terms: tuple[str, ...] = (term,)
-        if kind == "word" and drops_negation(lang, word, term, marked_negative):
-            prefixes = lang.negation_prefixes
-            terms = (prefixes[-1] + term,) if prefixes else (lang.negations[0], term)
-        elif word in lang.negations and term not in lang.negations and term[:1] != word[:1]:
+        if word != term and kind == "word" and drops_negation(self._language, word, term, marked_negative):
+            prefixes = self._language.negation_prefixes
+            terms = (prefixes[-1] + term,) if prefixes else (self._language.negations[0], term)
+        elif word in self._negations and term not in self._negations:
             terms = (word,)
         elif self._stop_words and (fold(word) if self._fold else word) in self._stop_words:
             return ()

@@ -13,6 +13,7 @@ from bsnlp.text.words import WordSplitter
 __all__ = ["Segmenter", "has_bracket_smiles", "token_kind", "tokens_from_words"]
 
 _RUN = re.compile(r"\S+")
+_SMILE_WITH_EYES = re.compile(r"[:;=]-?(?:\)+|\(+(?!\w))")
 _CACHED_RUNS = 100_000
 _LONGEST_CACHED_RUN = 100
 
@@ -45,7 +46,10 @@ class Segmenter:
 
 def has_bracket_smiles(text: str) -> bool:
     """Whether the text may hold eyeless smileys, as in ``спасибо))``. Balanced brackets are never that."""
-    return ("(" in text or ")" in text) and text.count("(") != text.count(")")
+    if "(" not in text and ")" not in text:
+        return False
+    eyeless = _SMILE_WITH_EYES.sub("", text)
+    return eyeless.count("(") != eyeless.count(")")
 
 
 def _join_bracket_smiles(text: str, tokens: list[Token]) -> list[Token]:

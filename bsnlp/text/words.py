@@ -10,6 +10,7 @@ from bsnlp.text.patterns import APOSTROPHES, scan
 Piece = tuple[int, int, str]
 
 _MAX_ABBREVIATION_PARTS = 5
+_END_OF_ALPHABETS = "\u0500"
 _MAY_END = "$"
 
 
@@ -34,7 +35,13 @@ class WordSplitter:
         return self._abbreviations.get(self._key(token)) is False
 
     def split(self, run: str) -> list[Piece]:
-        pieces = list(scan(run))
+        if is_plain_word(run):
+            return [(0, len(run), "word")]
+        end = len(run) - 1
+        if run[end] in ",.!?" and is_plain_word(run[:end]):
+            pieces = [(0, end, "word"), (end, end + 1, "punct")]
+        else:
+            pieces = list(scan(run))
         if "." not in run:
             return pieces
         joined: list[Piece] = []
@@ -67,6 +74,11 @@ class WordSplitter:
                 return 2 * count
         roman = self._language.ordinal_dot and not parts[0].strip("IVX")
         return 2 if roman or is_initial(parts[0]) else 1
+
+
+def is_plain_word(run: str) -> bool:
+    """Whether the run is letters alone, as most are, and so needs no pattern. ``xD`` is a smiley."""
+    return run.isalpha() and run[0] not in "xX" and max(run) < _END_OF_ALPHABETS
 
 
 def is_initial(word: str) -> bool:

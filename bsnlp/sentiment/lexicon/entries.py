@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from bsnlp.base import check_choice, check_texts
+from bsnlp.errors import InputError
 from bsnlp.io.registry import storable
 from bsnlp.lang import Language
 from bsnlp.text.normalize import normalizer
 
 PARTS_OF_SPEECH = ("ADJ", "ADV", "NOUN", "VERB", "INTJ", "PHRASE")
+MAX_POLARITY = 1e6
 COMPACT_HEADER = ("polarity", "pos", "lemmas")
 
 _JOINER = re.compile(r"(?<=\w\w)_|_(?=\w\w)")
@@ -42,6 +45,25 @@ def merge(*lexicons: Iterable[Entry]) -> tuple[Entry, ...]:
             key = entry.term, entry.when_negated
             merged[key] = entry if entry.pos or key not in merged else entry._replace(pos=merged[key].pos)
     return tuple(merged.values())
+
+
+def of_parts_of_speech(entries: tuple[Entry, ...], chosen: Iterable[str]) -> tuple[Entry, ...]:
+    wanted = [chosen] if isinstance(chosen, str) else check_texts(chosen, "parts_of_speech")
+    for pos in wanted:
+        check_choice("parts_of_speech", pos, PARTS_OF_SPEECH)
+    if entries and all(entry.pos in ("", "PHRASE") for entry in entries):
+        raise InputError("The lexicon names no parts of speech. Add a pos column, or drop parts_of_speech.")
+    return tuple(entry for entry in entries if entry.pos in wanted)
+
+
+def check_entries(entries: tuple[Entry, ...]) -> None:
+    """Refuse the entries of a damaged model file."""
+    if not isinstance(entries, tuple):
+        raise ValueError("the entries are not a tuple")
+    for entry in entries:
+        sound = isinstance(entry, Entry) and tuple(map(type, entry)) == (str, float, str, bool)
+        if not (sound and abs(entry.polarity) <= MAX_POLARITY and entry.term.strip()):
+            raise ValueError("unsound lexicon entry")
 
 
 def _compact_entries(lines: Iterable[str], lang: Language) -> Iterator[Entry]:

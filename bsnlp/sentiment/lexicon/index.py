@@ -47,7 +47,7 @@ class WordIndex:
     """Single-word entries, found by spelling, lemma, regular ending or spelling without diacritics."""
 
     def __init__(self, entries: Iterable[Entry], lang: Language, cues: Cues) -> None:
-        words = [entry for entry in entries if entry.pos != "PHRASE"]
+        words = [entry for entry in entries if " " not in entry.term]
         self._exact = _Spellings(words, cues, str)
         self._folded = _Spellings(words, cues, fold) if lang.script == "Latin" else None
         self._degree_prefixes = cues.degree_prefixes

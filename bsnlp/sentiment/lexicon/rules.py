@@ -38,6 +38,23 @@ class RuleScorer:
         words = [known(token.norm or token.text, token.lemma, token.kind) for token in tokens]
         return SentenceReader(tokens, words).read(offset)
 
+    def mentions(self, document: Document) -> list[tuple[str, str, bool]]:
+        """The lemma, part of speech and negation of each word that an entry could be learned for."""
+        return [
+            (token.lemma.lower(), token.upos, negated and not self._keeps_prefix(token))
+            for token, negated in zip(document.tokens, self.read(document).negated, strict=True)
+            if token.kind == "word" and self._is_content(token)
+        ]
+
+    def _is_content(self, token: Token) -> bool:
+        word = self._words(token.norm, token.lemma, "word")
+        allowed = role.COMPARATIVE | (role.NEGATION | role.CANCELS if word.prefixed else 0)
+        return not word.roles & ~allowed
+
+    def _keeps_prefix(self, token: Token) -> bool:
+        prefixed = self._words(token.norm, token.lemma, "word").prefixed
+        return prefixed and token.lemma.lower().startswith(self.cues.negation_prefixes)
+
     def polarity(self, term: str) -> float:
         """The polarity of a lemma out of context. A negation prefix reverses it."""
         word = self._words(term, term, "word")

@@ -50,7 +50,7 @@ class WordReader:
         self._negated = WordIndex((entry for entry in entries if entry.when_negated), lang, cues)
         self._phrases: dict[str, list[Phrase]] = {}
         for entry in entries:
-            if entry.pos == "PHRASE" and not entry.when_negated:
+            if " " in entry.term and not entry.when_negated:
                 words = entry.term.split()
                 roles = [self._roles(word, word) for word in words]
                 negation = any(flags & role.NEGATION for flags in roles)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from bsnlp.base import TextEstimator, check_choice, check_number
 from bsnlp.errors import InputError
@@ -14,6 +14,7 @@ from bsnlp.lang import language
 from bsnlp.parallel import map_batches
 from bsnlp.parsing.chart.ranking import LearnedRanking, Ranking, ShallowRanking
 from bsnlp.parsing.chart.search import Search
+from bsnlp.parsing.ranking import LinkScorer
 from bsnlp.parsing.readings import Reader, Row, check_sentences
 from bsnlp.parsing.rules.compiler import load_grammar
 from bsnlp.parsing.rules.grammar import Grammar
@@ -21,9 +22,6 @@ from bsnlp.parsing.trees.constituents import Legend
 from bsnlp.parsing.trees.parse import Parse
 from bsnlp.text import Sentence, Token, read_conllu
 from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
-
-if TYPE_CHECKING:
-    from bsnlp.parsing.ranking import LinkScorer
 
 MAX_LENGTH = 200
 MAX_PARSES = 50
@@ -55,8 +53,10 @@ class HybridParser(TextEstimator):
         A sentence of more tokens is parsed in pieces, which are then glued. At most 200.
     correct_spelling : bool
         Offer the grammar, for each unknown word, the common words that are one keystroke away.
-    epochs : int, optional
+    epochs : int
         Passes over the treebank in `fit`.
+    network_size : int, optional
+        Make `fit` train a new network of this width, rather than train the bundled one further.
     random_state : int, RandomState or None
         Seeds `fit`.
     n_jobs : int, optional
@@ -76,7 +76,7 @@ class HybridParser(TextEstimator):
     [('Синий', 2, 'amod'), ('мяч', 3, 'nsubj'), ('лежит', 0, 'root')]
     """
 
-    scorer_: "LinkScorer"
+    scorer_: LinkScorer
 
     def __init__(
         self,
@@ -88,7 +88,8 @@ class HybridParser(TextEstimator):
         alpha: int = 2,
         max_length: int = 120,
         correct_spelling: bool = False,
-        epochs: int | None = None,
+        epochs: int = 10,
+        network_size: int | None = None,
         random_state: Any = 0,
         n_jobs: int | None = None,
         verbose: bool = False,
@@ -101,6 +102,7 @@ class HybridParser(TextEstimator):
         self.max_length = max_length
         self.correct_spelling = correct_spelling
         self.epochs = epochs
+        self.network_size = network_size
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.verbose = verbose
@@ -108,14 +110,12 @@ class HybridParser(TextEstimator):
     @classmethod
     def pretrained(cls, lang: str, **params: Any) -> Self:
         """A parser with the bundled ranking. `params` are those of the constructor, such as `grammar`."""
-        from bsnlp.parsing.ranking import LinkScorer
-
         parser = cls(language(lang).code, **params)
         parser.scorer_ = LinkScorer.pretrained(parser.lang)
         return parser
 
     def fit(self, X: Treebank, y: None = None) -> Self:
-        """Learn the ranking, with the valency preferences of words, starting from nothing.
+        """Learn the ranking, and with it the valency preferences of words, from dependency trees.
 
         Parameters
         ----------
@@ -124,14 +124,14 @@ class HybridParser(TextEstimator):
         y : None
             The trees are in the tokens.
         """
-        from bsnlp.parsing.ranking import LinkScorer
-
         self._checked_grammar()
-        options: dict[str, Any] = {"random_state": self.random_state, "verbose": self.verbose}
-        if self.epochs is not None:
-            check_number("epochs", self.epochs, 1, integer=True)
-            options["epochs"] = self.epochs
-        self.scorer_ = LinkScorer(language(self.lang).code, **options).fit(self._treebank(X))
+        self.scorer_ = LinkScorer(
+            language(self.lang).code,
+            epochs=self.epochs,
+            network_size=self.network_size,
+            random_state=self.random_state,
+            verbose=self.verbose,
+        ).fit([sentence.tokens for sentence in self._treebank(X)])
         return self
 
     def predict(self, X: Sentences) -> list[Parse]:
@@ -177,7 +177,7 @@ class HybridParser(TextEstimator):
         return load_grammar(language(self.lang).code, self.grammar)
 
     def _treebank(self, X: Treebank) -> list[Sentence]:
-        if isinstance(X, str | os.PathLike):
+        if isinstance(X, os.PathLike) or (isinstance(X, str) and os.path.isfile(X)):
             with open_text(X, lang=self.lang) as lines:
                 X = list(read_conllu(lines, lines.name))
         sentences = []
@@ -193,8 +193,6 @@ class HybridParser(TextEstimator):
         return sentences
 
     def _check_loaded(self) -> None:
-        from bsnlp.parsing.ranking import LinkScorer
-
         if hasattr(self, "scorer_") and not isinstance(self.scorer_, LinkScorer):
             raise ValueError("its ranking is not a link scorer")
 

@@ -14,7 +14,7 @@ from bsnlp.morphology.spelling import with_case_of
 from bsnlp.parsing.chart.leaves import Lattice, Reading
 from bsnlp.text import Sentence, Token
 from bsnlp.text.segment import tokens_from_words
-from bsnlp.tokenizer import LemmaTokenizer
+from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 Row = str | list[str] | Sentence
 
@@ -45,6 +45,12 @@ def _checked(row: Any, index: int) -> Row:
     if words and all(isinstance(word, Token) for word in words):
         return Sentence(words, " ".join(word.text for word in words))
     return [str(word) for word in check_texts(words, f"sentence {index}")]
+
+
+def split_sentences(text: str, lang: str, tokenizer: LemmaTokenizer | None) -> list[Sentence]:
+    """The sentences of a text with their words untagged, so that the parser weighs every reading."""
+    settings = resolve_tokenizer(lang, tokenizer).get_params(deep=False) | {"mode": "dictionary"}
+    return LemmaTokenizer(**settings).analyze(text).sentences
 
 
 class Reader:

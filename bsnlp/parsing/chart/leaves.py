@@ -9,6 +9,7 @@ import numpy as np
 from bsnlp.parsing.rules.grammar import MAX_COMPOUND, Grammar
 from bsnlp.parsing.rules.values import BUILT_IN, FEATURES, PERSONS, TYPE_OF_UPOS, bit
 from bsnlp.text import Token
+from bsnlp.text.normalize import normalizer
 
 _CACHED_TAGS = 20_000
 _WORD_COLUMNS = list(BUILT_IN).index("Type")
@@ -36,6 +37,7 @@ class Leaves(NamedTuple):
 class LeafEncoder:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
+        self._normalize = normalizer(grammar.lang)
         self._properties = list(grammar.columns)[_WORD_COLUMNS + 1 :]
         self._tags: dict[tuple[str, str], array[int]] = {}
         self._edge = array("i", [0] * _WORD_COLUMNS + [bit("Type", "Edge")] + [0] * len(self._properties))
@@ -47,13 +49,17 @@ class LeafEncoder:
         def number(word: str) -> int:
             return words.get(word) or unlisted.setdefault(word, len(words) + len(unlisted) + 1)
 
-        rows, costs, forms = array("i"), [], []
+        rows, costs = array("i"), []
+        forms: list[str] = []
         for position, readings in enumerate(sentence):
             for token, cost in readings:
-                form = (token.norm or token.text).lower()
+                form, lemma = token.norm.lower(), token.lemma.lower()
+                if not form:
+                    # Tokens read from a treebank have not been through the tokenizer.
+                    form, lemma = self._normalize(token.text).lower(), self._normalize(lemma)
                 if len(forms) == position:
                     forms.append(form)
-                lemma, first = token.lemma.lower() or form, token.text[:1]
+                lemma, first = lemma or form, token.text[:1]
                 rows.extend((0, position, number(lemma), number(form), first.isupper(), first.isdigit()))
                 rows.extend(self._tag(token.upos, token.feats))
                 costs.append(cost)

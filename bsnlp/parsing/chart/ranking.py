@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from bsnlp.parsing.chart.kernel import Weighting
+from bsnlp.parsing.ranking import LinkScorer
 from bsnlp.parsing.rules.grammar import Grammar
 from bsnlp.parsing.rules.values import TYPE_OF_RELATION
 from bsnlp.text import Token
-
-if TYPE_CHECKING:
-    from bsnlp.parsing.ranking import LinkScorer
 
 # What one unit of a rule's weight is worth in squared words, and in nats. Both were chosen on dev sets.
 SHALLOW_RULE_SCALE = 10.0
@@ -54,7 +52,7 @@ class Ranking(Protocol):
         """Ever wider searches for `count` parses."""
 
 
-def _weighting(grammar: Grammar, relations: Sequence[str], rule_scale: float, chained: bool) -> Weighting:
+def weighting_for(grammar: Grammar, relations: Sequence[str], rule_scale: float, chained: bool) -> Weighting:
     number = {relation: index for index, relation in enumerate(relations)}
     choices = [[number[name] for name in arc.relations if name in number] for arc in grammar.arcs]
     return Weighting(grammar, choices, rule_scale, chained)
@@ -70,7 +68,7 @@ class ShallowRanking:
     relations: Sequence[str] = tuple(TYPE_OF_RELATION)
 
     def __init__(self, grammar: Grammar, q: float, alpha: int) -> None:
-        self.weighting = _weighting(grammar, self.relations, SHALLOW_RULE_SCALE, chained=True)
+        self.weighting = weighting_for(grammar, self.relations, SHALLOW_RULE_SCALE, chained=True)
         self._q, self._alpha = q, alpha
 
     def costs(self, sentences: list[list[Token]]) -> Iterator[LinkCosts]:
@@ -84,15 +82,15 @@ class ShallowRanking:
 
     def attempts(self, count: int) -> Iterator[Pruning]:
         layers = max(self._alpha, count)
-        yield Pruning(layers=layers, beam=4 * layers, keep=count, width=1500.0 * count)
+        yield Pruning(layers=layers, beam=3 * layers, keep=count, width=150.0 * layers)
 
 
 class LearnedRanking:
     """A link costs what it loses, in log-probability, against the best head of its dependent."""
 
-    def __init__(self, grammar: Grammar, scorer: "LinkScorer") -> None:
+    def __init__(self, grammar: Grammar, scorer: LinkScorer) -> None:
         self.relations: Sequence[str] = list(scorer.relations_)
-        self.weighting = _weighting(grammar, self.relations, LEARNED_RULE_SCALE, chained=False)
+        self.weighting = weighting_for(grammar, self.relations, LEARNED_RULE_SCALE, chained=False)
         self._scorer = scorer
 
     def costs(self, sentences: list[list[Token]]) -> Iterator[LinkCosts]:

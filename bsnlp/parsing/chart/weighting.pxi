@@ -134,12 +134,14 @@ cdef class Weighting:
     cdef int relation(self, int arc, int dependent, int head) noexcept:
         """The likeliest relation that an arc may carry; without scores its first, or -1 if it names none."""
         cdef int first = self.first_choice[arc], last = self.first_choice[arc + 1], index, best
+        cdef const float* scores
         if first == last:
             return self.likeliest(dependent, head) if self.ranked else -1
         best = self.choices[first]
         if self.ranked:
+            scores = &self.relations[dependent, head + 1, 0]
             for index in range(first + 1, last):
-                if self.relations[dependent, head + 1, self.choices[index]] > self.relations[dependent, head + 1, best]:
+                if scores[self.choices[index]] > scores[best]:
                     best = self.choices[index]
         return best
 

@@ -58,7 +58,7 @@ def _table(rows: list, width: int) -> np.ndarray:
 
 class _Compiler:
     def __init__(self, syntax: GrammarSyntax, lang: str) -> None:
-        self.syntax = syntax
+        self.syntax, self.lang = syntax, lang
         self.code = Expressions(syntax, normalizer(lang))
         self.variants: list[Variant] = []
         self.variant_rows: list[list[int]] = []
@@ -73,7 +73,8 @@ class _Compiler:
             self.rule(rule)
         refuse_unary_cycles(self.type_changes)
         root_weight, fragment_weight = map(self.phrase_weight, ("RootWeight", "FragmentWeight"))
-        tests, places = [], []
+        tests = []
+        places: list[tuple[int, int]] = []
         for test, admitted in self.tests.items():
             tests.append((*test, len(places), len(places) + len(admitted)))
             places += admitted
@@ -85,6 +86,7 @@ class _Compiler:
         for members, index in sets.items():
             word_sets[[words[word] for word in members], index] = 1
         return Grammar(
+            lang=self.lang,
             columns=self.code.domains,
             variants=tuple(self.variants),
             arcs=tuple(self.arcs),

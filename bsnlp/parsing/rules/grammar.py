@@ -63,6 +63,7 @@ class Grammar:
         What a phrase costs as a whole sentence, and as a fragment of one.
     """
 
+    lang: str
     columns: dict[str, str]
     variants: tuple[Variant, ...]
     arcs: tuple[Arc, ...]

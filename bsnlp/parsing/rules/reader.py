@@ -194,7 +194,8 @@ class _Reader:
         text = self.text
         place, head = text.place, text.number()
         text.need("=>")
-        link_type, relations = text.name("a link type"), []
+        link_type = text.name("a link type")
+        relations: list[str] = []
         if link_type not in (types := (*LINK_TYPES[:-1], "Any")):
             raise place.unknown(link_type, "a link type", types)
         if text.take("("):

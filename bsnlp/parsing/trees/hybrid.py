@@ -1,6 +1,7 @@
 """The hybrid tree: dependencies, with groups for coordinations, clauses and nested sentences."""
 
 import re
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from bsnlp.parsing.chart.assembly import HEAD, PROPERTIES, ROOT, VARIANT
@@ -70,7 +71,7 @@ class _Builder:
             elements, around = [nested], [role for role in around if role.junction not in quotes]
 
         isolators = [(name, at) for name, at in around if name == "Isol"]
-        if isolators or marks or (tree.relations[token] in _CLAUSAL and is_clause):
+        if isolators or marks or (tree.relations[token] in _CLAUSAL and is_clause and len(quotes) < 2):
             elements = [*(element for mark in marks for element in self.conjunction(mark)), *elements]
             subordinate = Element("Subord", GV=self.types[token])
             subordinate.extend(self.between(elements, token, isolators))
@@ -129,8 +130,5 @@ class _Builder:
 
     def text(self, first: int, last: int) -> str:
         tokens = self.tree.tokens[first : last + 1]
-        gaps = [
-            "" if 0 < left.end == right.start else " "
-            for left, right in zip(tokens, tokens[1:], strict=False)
-        ]
+        gaps = ["" if 0 < left.end == right.start else " " for left, right in pairwise(tokens)]
         return "".join(token.text + gap for token, gap in zip(tokens, [*gaps, ""], strict=True))

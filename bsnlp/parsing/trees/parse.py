@@ -8,7 +8,7 @@ from bsnlp.base import check_choice
 from bsnlp.parsing.chart.assembly import Tree
 from bsnlp.parsing.trees.constituents import Legend, Phrase, brackets, constituency_tree
 from bsnlp.parsing.trees.dependencies import STYLES, Link, paper_links, universal_links
-from bsnlp.parsing.trees.hybrid import hybrid_tree
+from bsnlp.parsing.trees.hybrid import hybrid_tree, xml_safe
 from bsnlp.parsing.trees.structure import Structure
 from bsnlp.parsing.trees.svg import constituency_svg, dependency_svg
 from bsnlp.text import Sentence, Token, format_conllu
@@ -110,9 +110,11 @@ class Parse:
         """The constituency tree in Penn Treebank notation. With `rules`, labels also name their rule."""
         return brackets(self.constituents, self.tokens, rules)
 
-    def to_xml(self) -> str:
+    def to_xml(self, *, sent_id: str | int | None = None) -> str:
         """The hybrid tree in the paper's XML."""
         sentence = self.hybrid
+        if sent_id is not None:
+            sentence.set("Id", xml_safe(str(sent_id)))
         indent(sentence)
         return tostring(sentence, encoding="unicode")
 

@@ -1,5 +1,6 @@
 """Pictures of dependency and constituency trees."""
 
+import re
 from html import escape
 from itertools import accumulate
 
@@ -17,7 +18,8 @@ _INK, _FAINT, _LINE, _GLUE = "#1f2328", "#6e7781", "#0b61a4", "#b42318"
 
 def _text(x: float, y: float, text: str, size: int, colour: str, backed: bool = False) -> str:
     width = 0.62 * size * len(text) + 4
-    back = f'<rect x="{x - width / 2:.1f}" y="{y - size:.1f}" width="{width:.1f}" height="{size + 3}" fill="#fff"/>'
+    corner = f'x="{x - width / 2:.1f}" y="{y - size:.1f}"'
+    back = f'<rect {corner} width="{width:.1f}" height="{size + 3}" fill="#fff"/>'
     label = (
         f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}">{escape(xml_safe(text))}</text>'
     )
@@ -41,11 +43,24 @@ def _picture(shapes: list[str], tokens: list[Token], centres: list[float], width
         + _text(x, base + 34, token.upos, 10, _FAINT)
         for token, x in zip(tokens, centres, strict=True)
     ]
-    height = base + 46
+    return _svg("".join([*shapes, *words]), width, base + 46)
+
+
+def stacked(pictures: list[str]) -> str:
+    """Pictures of this module, one under another."""
+    parts, widest, top = [], 0, 0
+    for picture in pictures:
+        width, height = map(int, re.findall(r'(?:width|height)="(\d+)"', picture[: picture.index(">")]))
+        parts.append(f'<g transform="translate(0 {top})">{picture}</g>')
+        widest, top = max(widest, width), top + height
+    return _svg("".join(parts), widest, top)
+
+
+def _svg(content: str, width: float, height: float) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
         f'viewBox="0 0 {width:.0f} {height:.0f}" font-family="sans-serif" text-anchor="middle" role="img">'
-        f'<rect width="100%" height="100%" fill="#fff"/>{"".join([*shapes, *words])}</svg>'
+        f'<rect width="100%" height="100%" fill="#fff"/>{content}</svg>'
     )
 
 
@@ -70,7 +85,8 @@ def dependency_svg(tokens: list[Token], links: list[Link], rules: bool) -> str:
         if link.head:
             top, side = base - _LEVEL * levels[link], 1 if link.dependent > link.head else -1
             start = centres[link.head - 1] + side * max(5, 17 - 3 * levels[link])
-            path = f"M{start:.1f} {base}V{top + 8}q0 -8 {8 * side} -8H{x - 8 * side:.1f}q{8 * side} 0 {8 * side} 8V{base}"
+            path = f"M{start:.1f} {base}V{top + 8}q0 -8 {8 * side} -8"
+            path += f"H{x - 8 * side:.1f}q{8 * side} 0 {8 * side} 8V{base}"
         lines.append(f'<path d="{path}" fill="none" stroke="{colour}"/>')
         lines.append(f'<path d="M{x:.1f} {base}l-3.5 -7h7z" fill="{colour}"/>')
         captions.append(_titled(link.rule or label, _text((start + x) / 2, top + 3, label, 10, colour, True)))

@@ -22,7 +22,7 @@ _TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 
 
 def load_keyphrases(name: str, *, data_home: DataHome = None) -> Bunch:
-    """Load distinct articles with their keyphrases, shuffled by `random.Random(0)`.
+    """Load articles with distinct texts, and their keyphrases, shuffled by `random.Random(0)`.
 
     Parameters
     ----------
@@ -39,17 +39,17 @@ def load_keyphrases(name: str, *, data_home: DataHome = None) -> Bunch:
     """
     check_name("keyphrase set", name, _READERS)
     dataset = catalog()[f"keyphrase/{name}"]
-    distinct: dict[tuple[str, str], list[str]] = {}
+    by_text: dict[str, Article] = {}
     for file in dataset.files:
         with reading(dataset, file, data_home) as path:
-            for document, phrases in _READERS[name](path):
-                distinct.setdefault(document, phrases)
-    documents = list(distinct)
-    random.Random(0).shuffle(documents)
+            for (title, text), phrases in _READERS[name](path):
+                by_text.setdefault(text, ((title, text), phrases))
+    articles = list(by_text.values())
+    random.Random(0).shuffle(articles)
     return dataset.bunch(
-        data=documents,
-        target=[distinct[document] for document in documents],
-        splits=holdout(int(TRAIN_SHARE * len(documents)), len(documents)),
+        data=[document for document, _ in articles],
+        target=[phrases for _, phrases in articles],
+        splits=holdout(int(TRAIN_SHARE * len(articles)), len(articles)),
     )
 
 

@@ -167,7 +167,7 @@ def test_index_loses_its_markup_but_not_its_paragraphs(home):
 
 def test_keyphrase_documents_are_distinct_and_shuffled(home):
     for part, numbers in enumerate([range(6), range(4, 10)]):
-        lines = [json.dumps({"title": "З", "content": str(n), "keywords": [str(n)]}) for n in numbers]
+        lines = [json.dumps({"title": "ЗЯ"[part], "content": str(n), "keywords": [str(n)]}) for n in numbers]
         home.put(
             f"keyphrase/ru-kw-eval/ng_{part}.jsonlines.zip",
             zipped({f"ng_{part}.jsonlines": "\n".join(lines)}),
@@ -175,7 +175,7 @@ def test_keyphrase_documents_are_distinct_and_shuffled(home):
     order = [str(n) for n in range(10)]
     random.Random(0).shuffle(order)
     [(train, _, _, test_phrases)] = iter_splits(datasets.load_keyphrases("ru-kw-eval"))
-    assert (train, test_phrases) == ([("З", n) for n in order[:7]], [[n] for n in order[7:]])
+    assert (train, test_phrases) == ([("ЗЯ"[n > "5"], n) for n in order[:7]], [[n] for n in order[7:]])
 
 
 def test_lexicons(home):

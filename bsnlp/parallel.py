@@ -7,14 +7,17 @@ scattered to a worker is lost with it, and joblib then waits for ever.
 
 import hashlib
 import pickle
+import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config, wrap_non_picklable_objects
+from joblib.parallel import get_active_backend
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -85,6 +88,7 @@ class _Pool:
         self._digest = hashlib.sha256(self._packed).hexdigest()
         self._n_jobs, self._workers = n_jobs, workers
         self._copies = workers
+        self._started = False
 
     def run(self, batches: list[list[Any]]) -> Iterator[list[Any]]:
         """Yield the results of the batches in order, each as soon as it can be."""
@@ -108,19 +112,48 @@ class _Pool:
             delayed(_run)(self._digest, self._packed if position < copies else None, batch)
             for position, batch in enumerate(batches)
         ]
-        options = {"n_jobs": self._n_jobs, "batch_size": 1, "pre_dispatch": "all"}
-        try:
-            parallel = Parallel(return_as="generator", **options)
-        except ValueError:  # the multiprocessing backend cannot stream
-            yield from Parallel(**options)(tasks)
+        backend, _ = get_active_backend()
+        on_dask = type(backend).__name__ == "DaskDistributedBackend"
+        if on_dask:
+            _report_failed_tasks(backend)
+        # Dask's backend serves one call at a time, and the consumer of a stream may well make another.
+        if on_dask or not backend.supports_return_generator:
+            yield from Parallel(self._n_jobs, batch_size=1)(tasks)
             return
-        results = parallel(tasks)
+        with _deaf_to_interrupts() if not self._started else nullcontext():
+            results = Parallel(self._n_jobs, batch_size=1, return_as="generator")(tasks)
+        self._started = True
         try:
             for result in results:  # noqa: UP028 (`yield from` would close it outside the filter below)
                 yield result
         finally:
             with warnings.catch_warnings(action="ignore"):  # that the consumer stopped early is no fault
                 results.close()
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """Workers started meanwhile ignore Ctrl-C, so only their parent reacts to it, and stops them."""
+    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) is None:
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _report_failed_tasks(backend: Any) -> None:
+    """Tell joblib of a task that Dask gave up on for killing its workers; unaided, it waits for ever."""
+    name = "submit" if "submit" in vars(type(backend)) else "apply_async"  # renamed in joblib 1.5
+
+    def submit(func: Any, callback: Any = None) -> Any:
+        future = getattr(type(backend), name)(backend, func, callback)
+        future.add_done_callback(lambda done: done.exception() and callback(done.exception()))
+        return future
+
+    setattr(backend, name, submit)
 
 
 def _run(digest: str, packed: bytes | None, batch: list[Any]) -> list[Any] | None:

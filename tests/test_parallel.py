@@ -95,8 +95,16 @@ def test_dask_cluster_loses_a_worker_but_no_document(tmp_path, copies_sent):
     model = Model(fatal=150, marker=tmp_path / "killed")
     with local_cluster(tmp_path) as address, distributed.Client(address), parallel_config(backend="dask"):
         results = map_batches(model, range(400), -1, batch_size=4)
+        copies = sum(copies_sent)
+        # A batch that kills every worker it meets ends in an error, not in an endless wait.
+        distributed.get_client().run_on_scheduler(
+            lambda dask_scheduler: setattr(dask_scheduler, "allowed_failures", 0)
+        )
+        distributed.get_client().wait_for_workers(2)
+        with pytest.raises(distributed.KilledWorker):
+            map_batches(lambda batch: os._exit(1) if 1 in batch else batch, range(2), -1, batch_size=1)
     assert [item for item, _ in results] == list(range(400))
     workers = {pid for _, pid in results}
     assert int(model.marker.read_text()) in workers
     assert len(workers - {os.getpid()}) >= 2
-    assert sum(copies_sent) <= 20
+    assert copies <= 20

@@ -63,7 +63,9 @@ def grid_table(records: Iterable[Record], roles: Roles, name: str, unit: str) ->
     widest = max((len(cells) for _, cells in head), default=0)
     used = max(columns.values()) + 1 if unit == "line" else widest
     names = header + [""] * (used - len(header))
-    body = (record for record in chain(head, rows) if record[1] != header or len(header) == 1)
+    body: Iterator[Record] = (
+        record for record in chain(head, rows) if record[1] != header or len(header) == 1
+    )
     if unit == "line":
         needed = max(columns[role] for role in roles.needed) + 1
         body = _checked(body, len(names), usual(len(cells) for _, cells in head), needed, name)

@@ -25,6 +25,8 @@ _STAND_INS = {
     "rating": ("label",),
     "relevant": ("id", "label", "question", "answer"),
 }
+# When a header names two roles, the one that comes first here says what the column holds.
+_QUALIFIERS = ("other", "id", "title", "rating", "label", "category")
 _LONGEST_NAME, _MOST_WORDS = 60, 4
 
 
@@ -63,8 +65,7 @@ def _rank(cell: str, role: str, partial: bool) -> int:
     if not partial or role == "id" or len(words) > _MOST_WORDS or cell.endswith(("?", "!", ".")):
         return 0
     # "Question ID" and "Answer date" are about the question and the answer, but hold neither.
-    others = ("other", "id", "title", "rating", "label", "category")
-    others = others[: others.index(role)] if role in others else others
+    others = _QUALIFIERS[: _QUALIFIERS.index(role)] if role in _QUALIFIERS else _QUALIFIERS
     if any(_names()[other].get(word) == EXACT for word in words for other in others):
         return 0
     return max(

@@ -102,8 +102,12 @@ def test_what_cannot_be_read_is_refused(read, data, message):
 
 
 def test_a_lone_letter_does_not_turn_latin_text_cyrillic(read):
-    with pytest.raises(InputError, match=r"could be .* or "):
-        read("Dobar dan, č".encode("cp1250"), lang="hr")
+    assert read("Dobar dan, č".encode("cp1250"), lang="hr") == "Dobar dan, č\n"
+
+
+def test_a_close_call_shows_both_readings(read):
+    with pytest.raises(InputError, match=r"could be \S+ \('.+'\) or \S+ \('.+'\)"):
+        read("Perché è così".encode("cp1252"))
 
 
 @pytest.mark.parametrize("encoding", ["klingon", "base64", "idna", "\0"])

@@ -1,0 +1,1 @@
+"""Sentiment classifiers that learn from labelled texts."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from functools import lru_cache
+from operator import is_
 from typing import TYPE_CHECKING, Any, Self
 
 from sklearn.base import TransformerMixin
@@ -134,7 +135,8 @@ class LemmaTokenizer(TransformerMixin, TextEstimator):
         listed = isinstance(self.stop_words, Iterable)
         stop_words = tuple(check_texts(self.stop_words, "stop_words")) if listed else bool(self.stop_words)
         added = () if self.abbreviations is None else tuple(check_texts(self.abbreviations, "abbreviations"))
-        return _analyzer(language(self.lang), self.mode, self.fold_diacritics, stop_words, added, self.tagger)
+        tagger = None if self.tagger is None else _OwnTagger(self.tagger)
+        return _analyzer(language(self.lang), self.mode, self.fold_diacritics, stop_words, added, tagger)
 
     def __sklearn_clone__(self) -> Self:
         # The default would hand on an unfitted copy of the tagger.
@@ -144,6 +146,22 @@ class LemmaTokenizer(TransformerMixin, TextEstimator):
         tags = super().__sklearn_tags__()
         tags.requires_fit = False
         return tags
+
+
+class _OwnTagger:
+    """A user's tagger as a cache key, which changes when the tagger is refitted."""
+
+    def __init__(self, tagger: "MorphTagger") -> None:
+        if not hasattr(tagger, "annotate"):
+            raise InputError(f"tagger is {type(tagger).__name__}. Give a fitted MorphTagger, or None.")
+        self.annotate = tagger.annotate
+        self._identity = tagger, getattr(tagger, "weights_", None)
+
+    def __hash__(self) -> int:
+        return id(self._identity[0])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _OwnTagger) and all(map(is_, self._identity, other._identity))
 
 
 def _one_text(text: object, batch_method: str) -> str:

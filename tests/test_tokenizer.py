@@ -3,54 +3,23 @@ import unicodedata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sklearn.base import clone
 from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.pipeline import make_pipeline
 from sklearn.svm import LinearSVC
 
 from bsnlp import LANGUAGES, InputError, LemmaTokenizer
 from bsnlp.lang import language
+from bsnlp.morphology import MorphTagger
+from bsnlp.text import Token
 from bsnlp.text.normalize import fold
 from bsnlp.text.patterns import INVISIBLE
 
 PIECES = [
-    *[
-        "Nije",
-        "dobro",
-        "računala",
-        "SUUUPER",
-        "npr.",
-        "d.o.o.",
-        "20.",
-        "3,5",
-        "NATO-a",
-        "Љубав",
-        "плoхoй",
-        "воды́",
-        "м’яса",
-        "т.д.",
-        "Ž.",
-        "www.example.com",
-    ],
-    *[
-        ":)",
-        "))",
-        "(",
-        ")",
-        "👍🏽",
-        "\u200d",
-        "\u00ad",
-        "\u0301",
-        "...",
-        ".",
-        "!",
-        "?",
-        '"',
-        "-",
-        "[1]",
-        "#",
-        "@",
-    ],
-    *[" ", " ", " ", "\n", "\n\n", "\t", "\u00a0", "\0", "\ud800"],
+    *["Nije", "dobro", "računala", "SUUUPER", "npr.", "d.o.o.", "20.", "3,5", "NATO-a", "Ž.", "xD", ","],
+    *["Љубав", "плoхoй", "воды́", "м’яса", "т.д.", "www.example.com"],
+    *[":)", "))", "(", ")", "👍🏽", "\u200d", "\u00ad", "\u0301", "...", ".", "!", "?", '"', "-", "[1]"],
+    *["#", "@", " ", " ", " ", "\n", "\n\n", "\t", "\u00a0", "\0", "\ud800"],
 ]
 texts = st.lists(st.sampled_from(PIECES) | st.text(max_size=4), max_size=25).map("".join)
 languages = st.sampled_from(["hr", "ru", "cs"])
@@ -97,7 +66,7 @@ def test_first_example_of_the_manual():
 @pytest.mark.parametrize(
     ("lang", "word", "lemma"),
     [
-        ("be", "кнігамі", "кніга"),
+        ("be", "краінамі", "краіна"),
         ("bg", "книгите", "книга"),
         ("bs", "knjigama", "knjiga"),
         ("cs", "knihami", "kniha"),
@@ -140,6 +109,21 @@ def test_folding_makes_diacritics_irrelevant(mode):
     text = "Łódź płynęła, a żółwie jadły sałatę z łąki."
     assert tokenizer(text) == tokenizer(fold(text))
     assert "".join(tokenizer(text)).isascii()
+
+
+def test_folding_leaves_cyrillic_letters_alone():
+    assert fold("đak łoś Čačak йод ќе ѓавол їжак ўсё") == "djak los Cacak йод ќе ѓавол їжак ўсе"
+
+
+def test_own_tagger_is_kept_by_clones_and_followed_when_refitted():
+    def treebank(lemma):
+        return [[Token("knjige", lemma=lemma, upos="NOUN")]] * 5
+
+    tagger = MorphTagger("hr", epochs=2).fit(treebank("knjiga"))
+    tokenizer = LemmaTokenizer("hr", tagger=tagger)
+    assert clone(tokenizer)("knjige") == ["knjiga"]
+    tagger.fit(treebank("knjige"))
+    assert tokenizer("knjige") == ["knjige"]
 
 
 def test_a_word_is_left_alone_where_the_writer_uses_diacritics():

@@ -32,6 +32,7 @@ class Language:
     ordinal_dot: bool = False
     transliterate: bool = False
     second_script: bool = False
+    lemma_mark: str = ""
     telltale: str = ""
     same_letters: Mapping[str, str] = field(default_factory=dict)
     digraphs: Mapping[str, str] = field(default_factory=dict)

@@ -1,6 +1,7 @@
 """The word forms that a language's dictionary lists, with bsnlp's corrections."""
 
 import lzma
+import re
 from collections.abc import Callable
 from functools import cache, partial
 
@@ -33,6 +34,7 @@ class WordForms:
         self._same = [
             (case(old), case(new)) for old, new in lang.same_letters.items() for case in (str, str.upper)
         ]
+        self._lemma_mark = lang.lemma_mark
         self._renamed: dict[str, str] = {}
         self._corrected = dict(lang.negated_forms)
         for line in lang.lines("lemmas.txt", merged=False):
@@ -73,6 +75,8 @@ class WordForms:
         """A lemma of the table as this language spells it."""
         if self._same:
             lemma = self._merge(lemma)
+        if "-" in lemma and self._lemma_mark:
+            lemma = re.sub(self._lemma_mark, "", lemma)
         return self._renamed.get(lemma, lemma)
 
     def _merge(self, word: str) -> str:

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
+import wordfreq
 from simplemma.strategies import DefaultDictionaryFactory
 
 from bsnlp.lang import language
 from bsnlp.morphology._form_table import MAGIC, FormTable
 from bsnlp.morphology.dictionary import dictionary
 from bsnlp.morphology.forms import WordForms
+from bsnlp.morphology.frequency import frequency_table
 from bsnlp.morphology.memo import CACHE_VARIABLE, DocumentCache, Memo
 from bsnlp.text import Document
 
@@ -15,6 +17,10 @@ def test_the_table_holds_what_simplemma_reads_from_its_own_file():
     table = WordForms(language("sl")).table
     assert len(table) == len(theirs)
     assert all(table.get(form) == lemma for form, lemma in theirs.items())
+
+
+def test_frequencies_are_those_that_wordfreq_reads_from_its_own_file():
+    assert frequency_table("lt") == wordfreq.get_frequency_dict("lt", "small")
 
 
 @pytest.mark.parametrize("data", [b"", b"other", MAGIC + b"\x02\x00\x01a", MAGIC + b"\x01\x05\x01a\x00\x00"])

@@ -52,6 +52,7 @@ class LexiconClassifier(ClassifierMixin, TextEstimator):
     encoding : str, optional
         Of the files; by default it is detected.
     tokenizer : LemmaTokenizer, optional
+        By default, dictionary mode for the rules and context mode for the paper's method.
     n_jobs : int, optional
         Workers, as in joblib.
 
@@ -175,7 +176,8 @@ class LexiconClassifier(ClassifierMixin, TextEstimator):
             entries = of_parts_of_speech(entries, self.parts_of_speech)
         # The paper folds after lemmatizing, which the scorer does.
         folds = self.fold_diacritics and self.method == "rules"
-        tokenizer = resolve_tokenizer(self.lang, self.tokenizer, mode="dictionary", fold_diacritics=folds)
+        mode = "dictionary" if self.method == "rules" else "context"
+        tokenizer = resolve_tokenizer(self.lang, self.tokenizer, mode=mode, fold_diacritics=folds)
         return BatchScorer(tokenizer, self.lang, entries, self.method, self.emoticons, self.fold_diacritics)
 
     def _signs(self, scores: np.ndarray) -> np.ndarray:

@@ -54,6 +54,7 @@ class Cues:
     degree_prefixes: tuple[str, ...]
     infinitives: tuple[str, ...]
     paradigms: tuple[Paradigm, ...]
+    irregular: Mapping[str, str]
     emoticon_words: Mapping[float, str]
 
     def emoticon_word(self, text: str) -> str | None:
@@ -78,10 +79,15 @@ def read_cues(lang: Language) -> Cues:
         degree_prefixes=tuple(data["degree_prefixes"].split()),
         infinitives=tuple(data["infinitives"].split()),
         paradigms=tuple(_paradigm(**table) for table in data["endings"]),
+        irregular={
+            form: lemma for lemma, forms in data.get("irregular", {}).items() for form in forms.split()
+        },
         emoticon_words={float(polarity): word for polarity, word in data["emoticon_words"].items()},
     )
 
 
 def _paradigm(pos: str, lemma: str, forms: str) -> Paradigm:
     parts = (ending.strip("-").partition(">") for ending in lemma.split())
-    return Paradigm(pos, {old: new for old, _, new in parts}, tuple(forms.split()))
+    return Paradigm(
+        pos, {old: new for old, _, new in parts}, tuple(form.strip("-") for form in forms.split())
+    )

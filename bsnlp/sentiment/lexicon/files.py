@@ -85,11 +85,13 @@ def _split_header(rows: list[Record]) -> tuple[list[str], list[Record]]:
     """Take off the header, and any title above it."""
     for position, (_, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
         names = [cell.lower() for cell in cells]
-        if any(name != "pos" and _polarity(name) is not None for name in names):
+        named = bool(set(names) & set(_TERM_HEADERS))
+        # "pos" is a label, except in a header, where it stands for the part of speech.
+        if any(_polarity(name) is not None for name in names if not (named and name == "pos")):
             break
         following = rows[position + 1][1] if position + 1 < len(rows) else []
         above_data = sum(map(bool, names)) > 1 and any(_polarity(cell) is not None for cell in following)
-        if above_data or (set(names) & set(_TERM_HEADERS) and (len(names) > 1 or position == 0)):
+        if above_data or (named and (len(names) > 1 or position == 0)):
             return names, rows[position + 1 :]
     return [], rows
 

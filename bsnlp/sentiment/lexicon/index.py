@@ -1,9 +1,11 @@
 """Finding the entry of a word, even where the lemmatizer does not lead to it."""
 
+import math
 from collections.abc import Callable, Iterable
 
 from bsnlp.lang import Language
 from bsnlp.morphology.dictionary import dictionary
+from bsnlp.morphology.negation import drops_negation
 from bsnlp.sentiment.lexicon.cues import Cues
 from bsnlp.sentiment.lexicon.entries import Entry
 from bsnlp.text.normalize import fold
@@ -35,10 +37,10 @@ class _Spellings:
                         stems.setdefault(spell(entry.term.removesuffix(old) + new), entry)
 
     def inflected(self, form: str, listed: bool) -> Entry | None:
-        for cut in range(len(form) - 1, max(_SHORTEST_STEM, len(form) - self._longest_ending) - 1, -1):
+        for cut in range(len(form), max(_SHORTEST_STEM, len(form) - self._longest_ending) - 1, -1):
             for stems in self._by_ending.get(form[cut:], ()):
                 entry = stems.get(form[:cut])
-                if entry and not (listed and cut < _CONVINCING_STEM.get(entry.pos, len(form))):
+                if entry and not (listed and cut < _CONVINCING_STEM.get(entry.pos, math.inf)):
                     return entry
         return None
 
@@ -51,6 +53,8 @@ class WordIndex:
         self._exact = _Spellings(words, cues, str)
         self._folded = _Spellings(words, cues, fold) if lang.script == "Latin" else None
         self._degree_prefixes = cues.degree_prefixes
+        self._language = lang
+        self._irregular = cues.irregular
         self._lookup = dictionary(lang.code).lookup
 
     def listed(self, form: str, lemma: str) -> Entry | None:
@@ -59,7 +63,10 @@ class WordIndex:
 
     def find(self, form: str, lemma: str) -> Entry | None:
         known = self._lookup(form)
-        entry = self.listed(form, lemma) or self._exact.inflected(form, known is not None)
+        # A tagger's lemma can be wrong where the dictionary's is right, but that one may drop a negation.
+        plain = known if known and not drops_negation(self._language, form, known) else ""
+        entry = self.listed(form, lemma) or self.listed(self._irregular.get(form, ""), plain)
+        entry = entry or self._exact.inflected(form, known is not None)
         if entry is None and known is None and self._folded is not None:
             bare = fold(form)
             entry = self._folded.lemmas.get(bare) or self._folded.inflected(bare, False)

@@ -9,7 +9,7 @@ from bsnlp.sentiment.lexicon.entries import PARTS_OF_SPEECH, Entry
 
 MIN_TEXTS = 3
 # Standard errors by which a word must lean to one side.
-MIN_EVIDENCE = 2.0
+MIN_EVIDENCE = 1.5
 MIN_LOG_ODDS = 0.7
 SMOOTHING = 0.5
 

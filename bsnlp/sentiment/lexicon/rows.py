@@ -20,7 +20,7 @@ SAMPLE_ROWS = 200
 
 # A hashtag and a "!" entry have no space after their mark.
 _COMMENT = re.compile(r"[#!]+(\s|$)|sep=.\s*$")
-_SCORE_AT_END = re.compile(r"(?<=\S) +(?=[+\-−–]?\d+(?:[.,]\d+)?\s*$)")
+_SCORE_AT_END = re.compile(r"(?<=\S) +(?=[+\-−–]?\d+(?:[.,]\d+)?\s*$|(?i:positive|negative|neutral)\s*$)")
 
 
 def read_rows(path: StrPath, lang: Language, encoding: str | None, *, scored: bool) -> list[Record]:

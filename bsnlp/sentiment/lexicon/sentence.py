@@ -11,14 +11,14 @@ from bsnlp.text.document import Token
 # Reaches are counted in words other than function words and intensifiers.
 NEGATION_REACH = 3
 # Abuse is seldom what a distant negation denies: "I did not order this rubbish".
-NEGATION_REACH_OF_BLAME = 2
+NEGATION_REACH_OF_BLAME = 1
 BACKWARD_REACH = 3
 LOOK_AHEAD = 4
 PHRASE_GAP = 2
 
 # "Not good" is about as strong as "bad", while "not bad" is faint praise.
-NEGATED_PRAISE = -0.75
-NEGATED_BLAME = -0.5
+NEGATED_PRAISE = -1.0
+NEGATED_BLAME = -0.4
 # Writers praise out of habit and blame on purpose.
 BLAME = 1.5
 INTENSIFIED = 1.5

@@ -30,7 +30,7 @@ def _entries(source: Any, lang: Language, encoding: str | None) -> tuple[Entry, 
     if isinstance(source, str) and source == BUNDLED:
         return bundled_entries(lang)
     if isinstance(source, str | os.PathLike):
-        return _read_lexicon(_version(source), source, lang, encoding)
+        return _read_lexicon(_version(source), os.fspath(source), lang, encoding)
     if not isinstance(source, Mapping):
         raise InputError(
             f"lexicon holds {type(source).__name__}. Give 'bundled', a file's path, a dict of polarities, or "
@@ -53,12 +53,12 @@ def _version(path: Any) -> object:
 
 
 @lru_cache(maxsize=4)
-def _read_lexicon(_: object, path: Any, lang: Language, encoding: str | None) -> tuple[Entry, ...]:
+def _read_lexicon(_: object, path: str, lang: Language, encoding: str | None) -> tuple[Entry, ...]:
     return read_lexicon(path, lang, encoding)
 
 
 @lru_cache(maxsize=2)
-def _read_synonyms(_: object, path: Any, lang: Language, encoding: str | None) -> list[list[str]]:
+def _read_synonyms(_: object, path: str, lang: Language, encoding: str | None) -> list[list[str]]:
     rows = read_rows(path, lang, encoding, scored=False)
     # "dobar: valjan, vrstan" and "dobar<tab>valjan, vrstan" are each one set.
     sets = [",".join(cells).replace(":", ",").split(",") for _, cells in rows]
@@ -69,7 +69,7 @@ def _read_synonyms(_: object, path: Any, lang: Language, encoding: str | None) -
 
 def synonym_sets(source: Any, lang: Language, encoding: str | None) -> Sequence[Sequence[str]]:
     if isinstance(source, str | os.PathLike):
-        return _read_synonyms(_version(source), source, lang, encoding)
+        return _read_synonyms(_version(source), os.fspath(source), lang, encoding)
     if isinstance(source, Mapping):
         source = [
             [word, *([same] if isinstance(same, str) else _words(same))] for word, same in source.items()

@@ -41,7 +41,7 @@ class SumScorer:
             is_face = self._emoticons and token.kind in ("emoticon", "emoji")
             return (is_face and self._cues.emoticon_word(token.text)) or ""
         written, lemma = self._normalize(token.text).lower(), token.lemma.lower()
-        if written != token.norm.lower():
+        if written != token.norm.lower() and (written == fold(written) or len(written) != len(token.norm)):
             # The paper's lemmatizer repairs no spelling: a word it does not know stays as written.
             return written
         # It keeps a negation prefix, too, which makes another lemma of the word.

@@ -62,7 +62,7 @@ class WordReader:
         form = norm.lower()
         if kind == "word":
             return self._word(form, lemma.lower() or form)
-        if kind == "hashtag":
+        if kind == "hashtag" and not self._plain.listed(form, form):
             return self._word(form[1:], self._dictionary.lemma(form[1:]))._replace(roles=0)
         if kind in ("emoticon", "emoji"):
             entry = self._plain.listed(form, form) or Entry(norm, emoticon_polarity(norm))
@@ -80,7 +80,7 @@ class WordReader:
             return self._with_phrases(Word(roles | role.NEGATION), form)
         whole = prefix + lemma if dropped else lemma
         entry = self._plain.listed(form, whole)
-        if entry is None and not roles & ~role.MODAL:
+        if entry is None and not roles & ~(role.MODAL | role.COMPARATIVE):
             entry = self._plain.find(form, whole)
         if entry is None and prefix and not roles & (role.NEGATION | role.FILLER | role.ENDS_CLAUSE):
             for prefix in filter(form.startswith, self._cues.negation_prefixes):
@@ -95,13 +95,14 @@ class WordReader:
             return None
         root = self._dictionary.respell(root)
         listed = self._dictionary.lookup(root)
-        base = lemma if dropped else listed or lemma.removeprefix(prefix)
+        base = lemma if dropped else lemma.removeprefix(prefix)
+        if not dropped and (lemma == form or not self._dictionary.lookup(form)):
+            base = listed or base
+        # A word that merely begins like a negation has a lemma of its own: nebesa is not ne + besa.
+        if not (dropped or base == listed or base[:3] == root[:3]):
+            return None
         entry, negated_entry = self._plain.find(root, base), self._negated.find(root, base)
-        # A word that merely begins like a negation has a lemma of its own: nést is not ne + st.
-        related = dropped or (
-            listed and (lemma in (form, prefix + base) or not self._dictionary.lookup(form))
-        )
-        is_verb = bool(related and base.endswith(self._cues.infinitives))
+        is_verb = bool(dropped or listed) and base.endswith(self._cues.infinitives)
         if not (entry or negated_entry or is_verb):
             return None
         roles = self._cues.roles.get(base, 0) & (role.MODAL | role.COPULA)
@@ -114,6 +115,7 @@ class WordReader:
 
     def _roles(self, form: str, lemma: str) -> int:
         listed = self._cues.roles
+        lemma = self._language.negated_forms.get(form, lemma)
         roles = listed.get(form, 0) | listed.get(lemma, 0) & role.OF_LEMMA
         return roles | role.COMPARATIVE if form.startswith(self._cues.comparatives) else roles
 

@@ -17,7 +17,7 @@ from bsnlp.text.words import is_plain_word
 
 _UPOS_OF_KIND = {"punct": "PUNCT", "number": "NUM", "word": "", "mention": "PROPN", "hashtag": "X"}
 _NEGATED = Feats.parse("Polarity=Neg")
-_MEMO_SIZE = 200_000
+_MEMO_SIZE = 100_000
 
 
 class Tagger(Protocol):
@@ -70,7 +70,9 @@ class Analyzer:
 
     def terms(self, token: Token) -> tuple[str, ...]:
         norm = token.norm or token.text
-        return self._terms(norm, token.lemma or norm, token.kind, token.feats.get("Polarity") == "Neg")
+        # Numbers and addresses seldom repeat, and would only crowd the memo.
+        make = self._terms if token.kind == "word" else self._make_terms
+        return make(norm, token.lemma or norm, token.kind, token.feats.get("Polarity") == "Neg")
 
     def terms_of(self, tokens: Iterable[Token]) -> list[str]:
         return list(chain.from_iterable(map(self.terms, tokens)))

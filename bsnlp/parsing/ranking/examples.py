@@ -27,8 +27,6 @@ class Corpus:
     lang: str
     trees: Sequence[Sequence[Token]]
     share: float = 1.0
-    # The same sentences as a tagger sees them, which are shown half of the time.
-    retagged: Sequence[Sequence[Token]] | None = None
 
 
 def main_relation(token: Token) -> str:
@@ -42,13 +40,10 @@ class Examples:
         numbers = {relation: number for number, relation in enumerate(relations)}
         keys, heads, labels, shares, endings = [], [], [], [], []
         for corpus in corpora:
-            for tree, retagged in zip(corpus.trees, corpus.retagged or corpus.trees, strict=True):
+            for tree in corpus.trees:
                 if not 0 < len(tree) <= MAX_TRAINING_LENGTH:
                     continue
-                gold = sentence_keys(corpus.lang, tree)
-                keys.append(
-                    np.stack([gold, gold if retagged is tree else sentence_keys(corpus.lang, retagged)])
-                )
+                keys.append(sentence_keys(corpus.lang, tree))
                 heads += [
                     -1,
                     *(-1 if token.head in (None, at) else token.head for at, token in enumerate(tree, 1)),
@@ -56,9 +51,9 @@ class Examples:
                 labels += [0, *(numbers[main_relation(token)] for token in tree)]
                 endings += [0, *(key(f"{corpus.lang} {_confusable(token)}") for token in tree)]
                 shares.append(corpus.share)
-        self.keys = np.concatenate(keys, axis=1)
+        self.keys = np.concatenate(keys)
         self.heads, self.relations = np.array(heads), np.array(labels)
-        self.lengths = np.array([sentence.shape[1] for sentence in keys])
+        self.lengths = np.array(list(map(len, keys)))
         self.starts = np.cumsum(self.lengths) - self.lengths
         self.shares = np.array(shares)
         # Tokens sorted by ending; for each token, where its own ending's group starts and its size.
@@ -71,8 +66,8 @@ class Examples:
 
     def frequent_keys(self, least: float) -> np.ndarray:
         """The features seen that often in an epoch; a corpus shown twice counts once."""
-        keys, index = np.unique(self.keys[1], return_inverse=True)
-        counts = np.repeat(np.minimum(self.shares, 1), self.lengths * self.keys.shape[2])
+        keys, index = np.unique(self.keys, return_inverse=True)
+        counts = np.repeat(np.minimum(self.shares, 1), self.lengths * self.keys.shape[1])
         return keys[np.bincount(index.ravel(), counts) >= least]
 
     def noisy_batch(
@@ -82,13 +77,12 @@ class Examples:
         positions = np.arange(self.lengths[batch].max())[:, None]
         real = positions < self.lengths[batch]
         tokens = np.where(real, self.starts[batch] + positions, 0)
-        version = rng.integers(2, size=len(batch))
-        keys = self.keys[version, tokens]
+        keys = self.keys[tokens]
         # A tagger's mistakes are the tags of other words with the same ending.
         wrong = rng.random(tokens.shape) < _WRONG_TAG
         chosen = tokens[wrong]
         others = self._by_ending[self._group_start[chosen] + rng.integers(self._group_size[chosen])]
-        keys[wrong, _FIRST_TAG_SLOT:] = self.keys[1, others, _FIRST_TAG_SLOT:]
+        keys[wrong, _FIRST_TAG_SLOT:] = self.keys[others, _FIRST_TAG_SLOT:]
         chances = rng.random(keys.shape, dtype=np.float32)
         keys[1:, :, 1:_FIRST_TAG_SLOT] *= chances[1:, :, 1:_FIRST_TAG_SLOT] > _WORD_DROPOUT
         keys[..., _FIRST_TAG_SLOT + 1 :] *= chances[..., _FIRST_TAG_SLOT + 1 :] > _TAG_DROPOUT

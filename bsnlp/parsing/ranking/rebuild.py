@@ -7,7 +7,6 @@ from bsnlp.datasets import list_treebanks, load_treebank
 from bsnlp.errors import InputError
 from bsnlp.io.atomic import check_writable
 from bsnlp.io.models import save
-from bsnlp.morphology import MorphTagger
 from bsnlp.parsing.ranking.examples import Corpus
 from bsnlp.parsing.ranking.scorer import BUNDLED_MODEL, model_language
 from bsnlp.parsing.ranking.training import train
@@ -37,18 +36,14 @@ SHARES = {
 }
 
 
-def corpora(data_home: Path, *, with_dev: bool, retag: bool) -> list[Corpus]:
+def corpora(data_home: Path, *, with_dev: bool) -> list[Corpus]:
     found = []
     for name in list_treebanks(commercial=True):
         for split, share in SHARES.get(name, {}).items():
             if split == "dev" and not with_dev:
                 continue
             treebank = load_treebank(name, split, data_home=data_home)
-            corpus = Corpus(model_language(treebank.lang), treebank.sentences, share)
-            if retag:
-                words = [[token.text for token in tree] for tree in treebank.sentences]
-                corpus.retagged = MorphTagger.pretrained(treebank.lang).predict(words)
-            found.append(corpus)
+            found.append(Corpus(model_language(treebank.lang), treebank.sentences, share))
     return found
 
 
@@ -56,13 +51,12 @@ def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("data_home", type=Path, help="the folder that holds ud/")
     options.add_argument("--output", type=Path, default=BUNDLED_MODEL)
-    options.add_argument("--epochs", type=int, default=12)
+    options.add_argument("--epochs", type=int, default=9)
     options.add_argument("--without-dev", action="store_true", help="keep the dev files free for tuning")
-    options.add_argument("--gold-tags", action="store_true", help="do not mix in the bundled taggers' tags")
     args = options.parse_args()
     try:
         check_writable(args.output)
-        trees = corpora(args.data_home, with_dev=not args.without_dev, retag=not args.gold_tags)
+        trees = corpora(args.data_home, with_dev=not args.without_dev)
     except InputError as error:
         options.exit(1, f"{error}\n")
     model = train(

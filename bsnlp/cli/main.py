@@ -27,6 +27,7 @@ COMMANDS = {
     "aspects": "Find what reviews praise and criticise.",
     "keyphrases": "Extract the keyphrases of documents.",
 }
+_CACHE_VARIABLE = "BSNLP_CACHE_CHARACTERS"
 
 
 def main(args: Sequence[str] | None = None) -> int:
@@ -65,7 +66,7 @@ def _run(find_app: Callable[[], typer.Typer], args: list[str], name: str) -> int
     if args[:1] == ["--version"]:
         print(f"bsnlp {__version__}")
         return 0
-    with _command_settings():
+    with _command_settings(), _cache_for(args):
         try:
             try:
                 typer.main.get_command(find_app()).main(args, prog_name=name)
@@ -116,6 +117,19 @@ def _discard_output() -> None:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def _cache_for(args: list[str]) -> Iterator[None]:
+    """Shrink the cache of analysed texts to about a batch, unless the command will meet its texts again."""
+    if _CACHE_VARIABLE in os.environ or args[:1] in (["train"], ["evaluate"]):
+        yield
+        return
+    os.environ[_CACHE_VARIABLE] = "300000"
+    try:
+        yield
+    finally:
+        del os.environ[_CACHE_VARIABLE]
 
 
 def _exit_on_signal(number: int, frame: Any) -> None:

@@ -12,6 +12,10 @@ _TRUST_PRECISION = 2.0
 _CROSS_PRECISION = 10.0
 _LEXICON_PRECISION = 3.0
 _INTERCEPT_PRECISION = 1.0
+# The share of the loss in which the experts say nothing. Without this dropout, texts that were collected by
+# keyword make the experts look infallible, and the lexicon gets no weight for the words they never saw.
+_DROPOUT = 0.3
+# Breaks the tie between the favoured class and the one that it overtakes.
 _NUDGE = 1e-3
 
 
@@ -24,11 +28,13 @@ def fit_blend(
     for a neighbouring class, must overcome a prior, so that few rows cannot overfit.
     """
     n_classes, n_scores = len(shares), scores.shape[1]
-    inputs = np.hstack([scores, evidence, np.ones((len(targets), 1))])
+    ones = np.ones((len(targets), 1))
+    inputs = np.block([[scores, evidence, ones], [np.zeros_like(scores), evidence, ones]])
+    importance = np.vstack([ones * (1 - _DROPOUT), ones * _DROPOUT])
     precisions = np.repeat(
         [_CROSS_PRECISION, _LEXICON_PRECISION, _INTERCEPT_PRECISION], [n_scores, evidence.shape[1], 1]
     )[:, None]
-    truth = np.eye(n_classes)[targets]
+    truth = np.eye(n_classes)[np.tile(targets, 2)] * importance
 
     def weights_of(point: np.ndarray) -> np.ndarray:
         weights = point[2:].reshape(-1, n_classes).copy()
@@ -39,7 +45,7 @@ def fit_blend(
     def loss(point: np.ndarray) -> tuple[float, np.ndarray]:
         doubt, free = point[:2] - _TRUST, point[2:].reshape(-1, n_classes)
         logs = log_softmax(inputs @ weights_of(point), axis=1)
-        slopes = inputs.T @ (np.exp(logs) - truth)
+        slopes = inputs.T @ (np.exp(logs) * importance - truth)
         trust_slopes = slopes[:n_scores].reshape(2, n_classes, n_classes).trace(axis1=1, axis2=2)
         penalty = (_TRUST_PRECISION * doubt @ doubt + (precisions * free**2).sum()) / 2
         gradient = np.concatenate(

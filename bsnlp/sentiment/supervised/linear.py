@@ -65,7 +65,7 @@ class LinearTextClassifier(ClassifierMixin, TextEstimator):
         batches = list(watch(stream_batches(self._featurize, texts, self.n_jobs, _BATCH_SIZE)))
         blocks = [join(parts, _MOST_WEIGHTS // len(classes)) for parts in zip(*batches, strict=True)]
         del batches
-        if not any(map(str.strip, texts)) or not any(len(block.keys) for block in blocks):
+        if not any(block.matrix.nnz for block in blocks):
             raise InputError("The texts have no words to learn from. Check that they are the right column.")
         weights, intercept = self._learn([block.matrix for block in blocks], targets, texts)
         self.classes_ = classes

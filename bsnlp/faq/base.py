@@ -27,7 +27,7 @@ class FAQEstimator(TextEstimator):
     def _forget(self) -> None:
         learned = [name for name in vars(self) if name.endswith("_") and not name.startswith("_")]
         for name in (*learned, "_entries", "_tokenizer", *self._REBUILT):
-            vars(self).pop(name, None)
+            self.__dict__.pop(name, None)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in super().__getstate__().items() if name not in self._REBUILT}

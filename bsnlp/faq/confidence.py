@@ -9,8 +9,10 @@ from bsnlp.faq.index import Index
 _COMMON = 5.0  # a word with less information than this is as frequent as "and", and proves nothing
 
 # A logistic regression between queries and off-topic sentences, on FAQs of 3 to 286 entries in Russian and
-# Czech. No term depends on idf or on the other candidates, which would tie it to one size of FAQ.
-_BIAS, _SHARE_FOUND, _AMOUNT_FOUND, _KEYNESS, _SHARE_ASKED = -9.8, 4.1, 2.2, 0.5, 6.8
+# Czech. It leaves out idf and the other candidates, whose scale differs from one FAQ to the next.
+_BIAS, _SHARE_FOUND, _AMOUNT_FOUND, _KEYNESS, _SHARE_ASKED = -9.9, 4.1, 2.2, 0.5, 6.8
+# Fewer entries offer fewer chance matches, so a small FAQ needs less proof.
+_SMALLNESS, _LARGE = 0.4, 300
 
 
 def confidence(index: Index, query: Query, found: np.ndarray, covered: float) -> float:
@@ -24,5 +26,6 @@ def confidence(index: Index, query: Query, found: np.ndarray, covered: float) ->
         + _AMOUNT_FOUND * np.log1p(information @ found**2)
         + _KEYNESS * weights @ keyness
         + _SHARE_ASKED * covered
+        + _SMALLNESS * np.log(max(_LARGE / index.size, 1))
     )
     return float(expit(_BIAS + evidence))

@@ -1,5 +1,6 @@
 """The entries of a FAQ, the hits of a search, and the labels that tie queries to entries."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -70,7 +71,7 @@ class Hit:
 
 def check_entries(faqs: Any) -> list[Entry]:
     """Turn the user's mappings, or a DataFrame, into entries with distinct ids."""
-    if faqs is None or isinstance(faqs, str | bytes) or not isinstance(faqs, Iterable):
+    if faqs is None or isinstance(faqs, str | bytes | os.PathLike):
         raise InputError(
             "faqs must be a list of mappings with a question and an answer. "
             "For a file, pass faqs=read_faq(path)."

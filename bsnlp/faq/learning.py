@@ -11,7 +11,7 @@ from bsnlp.faq.fields import Query
 from bsnlp.faq.index import Index
 
 MAX_QUERIES = 2000  # a dozen weights are settled long before this many
-_PRIOR_STRENGTH = 8.0
+_PRIOR_STRENGTH = 20.0
 
 
 class Example(NamedTuple):

@@ -41,7 +41,8 @@ class _Vectors:
 
     def __init__(self, rows: Iterable[Mapping[Hashable, float]]) -> None:
         self._columns: dict[Hashable, int] = {}
-        bags, values = Bags(), []
+        bags = Bags()
+        values: list[float] = []
         for row in rows:
             bags.append(self._columns.setdefault(key, len(self._columns)) for key in row)
             values.extend(row.values())

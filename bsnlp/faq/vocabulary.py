@@ -15,6 +15,7 @@ _UNRELATED_COSINE, _RELATED_COSINE = 0.2, 0.8
 _RELATED = 0.85
 _SYNONYM, _EXPANSION = 0.7, 0.95
 _MISSPELT = 0.74  # the least edit similarity: one slip in four letters
+_STEM_LENGTH = 5  # a whole word this long that begins another is likely related to it
 _MAX_NEIGHBOURS = 24
 
 
@@ -26,7 +27,7 @@ def _ngrams(term: str) -> set[str]:
 class Vocabulary:
     """Numbers terms with `add`; after `seal`, finds the neighbours of any word.
 
-    Character n-grams are indexed once for each distinct term, not for each entry, which keeps a large FAQ
+    Character n-grams are indexed once for each distinct spelling, not for each entry, which keeps a large FAQ
     small in memory.
     """
 
@@ -62,14 +63,15 @@ class Vocabulary:
         self._related = ((synonyms, _SYNONYM), (expansions, _EXPANSION))
         self._form_ids |= self.ids
         self._forms = sorted(self._form_ids)
+        self._form_terms = np.array([self._form_ids[form] for form in self._forms], dtype=np.intp)
         postings: dict[str, list[int]] = {}
-        self._sizes = np.ones(len(self))
-        for term, number in self.ids.items():
-            ngrams = _ngrams(term)
+        self._sizes = np.ones(len(self._forms))
+        for number, form in enumerate(self._forms):
+            ngrams = _ngrams(form)
             self._sizes[number] = len(ngrams)
             for ngram in ngrams:
                 postings.setdefault(ngram, []).append(number)
-        self._postings = {ngram: np.array(terms, dtype=np.int32) for ngram, terms in postings.items()}
+        self._postings = {ngram: np.array(forms, dtype=np.int32) for ngram, forms in postings.items()}
         self.neighbours = lru_cache(maxsize=20_000)(self._neighbours)
 
     def _neighbours(
@@ -81,10 +83,9 @@ class Vocabulary:
         def offer(number: int, similarity: float) -> None:
             found[number] = max(found.get(number, 0.0), similarity)
 
-        for key in (term, form):
-            if key in self._form_ids:
-                offer(self._form_ids[key], 1.0)
-        if is_last and 1.0 not in found.values():
+        if form in self._form_ids:
+            offer(self._form_ids[form], 1.0)
+        if is_last and (len(form) >= _STEM_LENGTH or 1.0 not in found.values()):
             for spelling in self._completions(form):
                 offer(self._form_ids[spelling], _RELATED)
         if is_rare:
@@ -102,14 +103,17 @@ class Vocabulary:
         ngrams = _ngrams(term)
         postings = [self._postings[ngram] for ngram in ngrams if ngram in self._postings]
         if postings and not term.isdigit():
-            terms, shared = np.unique(np.concatenate(postings), return_counts=True)
-            cosines = shared / np.sqrt(len(ngrams) * self._sizes[terms])
+            forms, shared = np.unique(np.concatenate(postings), return_counts=True)
+            cosines = shared / np.sqrt(len(ngrams) * self._sizes[forms])
             similarity = np.interp(cosines, [_UNRELATED_COSINE, _RELATED_COSINE], [0, _RELATED])
             close = np.flatnonzero(similarity > 0)
-            close = close[np.argsort(-similarity[close], kind="stable")[:_MAX_NEIGHBOURS]]
-            found = dict(zip(terms[close].tolist(), similarity[close].tolist(), strict=True))
-        if term in self.ids:
-            found[self.ids[term]] = 1.0
+            # Ascending, so that a term ends with the similarity of its closest spelling.
+            close = close[np.argsort(similarity[close], kind="stable")[-3 * _MAX_NEIGHBOURS :]]
+            found = dict(
+                zip(self._form_terms[forms[close]].tolist(), similarity[close].tolist(), strict=True)
+            )
+        if term in self._form_ids:
+            found[self._form_ids[term]] = 1.0
         return found
 
     def _completions(self, form: str) -> list[str]:

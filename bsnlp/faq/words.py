@@ -116,12 +116,13 @@ def wording(lang: str) -> Wording:
 def read_words(tokenizer: LemmaTokenizer, texts: list[str]) -> list[list[Word]]:
     """The words of each text, in order."""
     describe = wording(tokenizer.lang).describe
+    terms = tokenizer._analyzer().terms  # tokenizer.terms would check the settings again for each token
 
     def words_of(document: Document) -> list[Word]:
         return [
             Word(*describe(term, token.norm or token.text), token.start, token.end)
             for token in document.tokens
-            for term in tokenizer.terms(token)
+            for term in terms(token)
         ]
 
     return [words_of(document) for document in tokenizer.analyze_batch(texts)]

@@ -185,7 +185,7 @@ def test_deleting_the_last_row_reloads_at_once(path):
 
 def test_a_short_file_is_accepted_when_saved_again(path):
     live = follow(path)
-    path.write_bytes(WHOLE[:-9])
+    path.write_bytes(WHOLE[: WHOLE.index(b"\n", 900) + 1])
     assert settle(live) is False
     os.utime(path, (0, 0))
     assert settle(live) is True

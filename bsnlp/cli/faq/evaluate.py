@@ -83,7 +83,9 @@ def evaluate(
         if source.is_model:
             if presets:
                 raise InputError("--preset trains new models. Give the FAQ itself, not a saved model.")
-            known = {query for query, _ in getattr(ranker, "labelled_", ())}
+            if not ranker.__sklearn_is_fitted__():
+                raise InputError(f"{file} was saved before it was fitted. Call fit, then save it again.")
+            known = {query for query, _ in ranker.labelled_}
             if seen := sum(query in known for query, _ in labelled):
                 common.warn(f"The model was trained on {seen} of these queries, so the figures flatter it.")
             runs = {"model": assess(ranker, labelled, seed)}

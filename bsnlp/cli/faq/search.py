@@ -51,9 +51,10 @@ def search(
     quiet: common.Quiet = False,
 ) -> None:
     """Answer one query, or a table of them from standard input."""
-    words = words or []
+    words = list(words or ())
     if file is not None and (sample or model):
-        file, words = None, [file, *words]
+        words.insert(0, file)
+        file = None
     if file == "-" and not words:
         raise InputError("The FAQ and the queries cannot both come from standard input. Add a QUERY.")
     path = options.choose_file(None if file is None else Path(file), model, sample)

@@ -45,6 +45,9 @@ class Paradigm(NamedTuple):
     lemma: Mapping[str, str]
     forms: tuple[str, ...]
 
+    def stems(self, lemma: str) -> list[str]:
+        return [lemma.removesuffix(old) + new for old, new in self.lemma.items() if lemma.endswith(old)]
+
 
 @dataclass(frozen=True)
 class Cues:

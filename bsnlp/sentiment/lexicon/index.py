@@ -30,11 +30,9 @@ class _Spellings:
         for entry in entries:
             self.lemmas.setdefault(spell(entry.term), entry)
             for paradigm, stems in zip(cues.paradigms, self._stems, strict=True):
-                if paradigm.pos != entry.pos or not entry.polarity:
-                    continue
-                for old, new in paradigm.lemma.items():
-                    if entry.term.endswith(old):
-                        stems.setdefault(spell(entry.term.removesuffix(old) + new), entry)
+                if paradigm.pos == entry.pos and entry.polarity:
+                    for stem in paradigm.stems(entry.term):
+                        stems.setdefault(spell(stem), entry)
 
     def inflected(self, form: str, listed: bool) -> Entry | None:
         for cut in range(len(form), max(_SHORTEST_STEM, len(form) - self._longest_ending) - 1, -1):

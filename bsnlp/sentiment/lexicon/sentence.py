@@ -11,7 +11,7 @@ from bsnlp.text.document import Token
 # Reaches are counted in words other than function words and intensifiers.
 NEGATION_REACH = 3
 # Abuse is seldom what a distant negation denies: "I did not order this rubbish".
-NEGATION_REACH_OF_BLAME = 1
+NEGATION_REACH_OF_BLAME = 2
 BACKWARD_REACH = 3
 LOOK_AHEAD = 4
 PHRASE_GAP = 2

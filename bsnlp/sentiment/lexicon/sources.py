@@ -2,14 +2,16 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import product
 from statistics import fmean
 from typing import Any
 
 from bsnlp.base import check_number, check_texts
 from bsnlp.errors import InputError
 from bsnlp.lang import Language
+from bsnlp.sentiment.lexicon.cues import read_cues
 from bsnlp.sentiment.lexicon.entries import MAX_POLARITY, Entry, bundled_entries, make_entry, merge
 from bsnlp.sentiment.lexicon.files import read_lexicon
 from bsnlp.sentiment.lexicon.rows import read_rows
@@ -19,14 +21,31 @@ BUNDLED = "bundled"
 
 def gather(source: Any, lang: Language, encoding: str | None) -> tuple[Entry, ...]:
     """The entries of the bundled lexicon, a file, a mapping, or a list of those in which later ones win."""
-    if isinstance(source, list | tuple):
-        return merge(*(_entries(part, lang, encoding) for part in source))
-    return _entries(source, lang, encoding)
+    if not isinstance(source, list | tuple):
+        return _entries(source, lang, encoding)
+    if all(isinstance(part, Entry) for part in source):
+        return merge(source)
+    entries: tuple[Entry, ...] = ()
+    for part in source:
+        later = _entries(part, lang, encoding)
+        entries = merge(entries, _adverbs_of(later, entries, lang), later)
+    return entries
+
+
+def _adverbs_of(later: Iterable[Entry], earlier: Iterable[Entry], lang: Language) -> Iterator[Entry]:
+    """Whoever overrules an adjective means its adverb too, which is often spelt like one of its forms."""
+    known = {entry.term: entry for entry in earlier if entry.pos in ("ADJ", "ADV") and entry.polarity}
+    paradigms = [paradigm for paradigm in read_cues(lang).paradigms if paradigm.pos == "ADJ"]
+    for entry in later:
+        if entry.term in known and known[entry.term].pos == "ADJ" and not entry.when_negated:
+            for paradigm in paradigms:
+                for stem, ending in product(paradigm.stems(entry.term), paradigm.forms):
+                    adverb = known.get(stem + ending)
+                    if adverb and adverb.pos == "ADV":
+                        yield adverb._replace(polarity=entry.polarity)
 
 
 def _entries(source: Any, lang: Language, encoding: str | None) -> tuple[Entry, ...]:
-    if isinstance(source, Entry):
-        return (source,)
     if isinstance(source, str) and source == BUNDLED:
         return bundled_entries(lang)
     if isinstance(source, str | os.PathLike):

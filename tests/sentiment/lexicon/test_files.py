@@ -73,7 +73,7 @@ def test_an_unfitted_classifier_sees_an_edited_file(tmp_path):
     model = LexiconClassifier("hr", lexicon=["bundled", path])
     for polarity, label in (("2", "positive"), ("-2", "negative"), ("0.00", "neutral")):
         path.write_text(f"ukusan\t{polarity}\n", encoding="utf-8")
-        assert model.predict(["Ukusna juha", "Ukusno"]).tolist()[0] == label
+        assert model.predict(["Ukusna juha", "Ukusno"]).tolist() == [label, label]
 
 
 @pytest.mark.parametrize("content", ["krasan, bajan\n", "krasan\tbajan\n", "krasan: bajan, čaroban\n"])

@@ -15,7 +15,17 @@ from bsnlp.cli.console import console, note, progress, set_quiet, warn
 from bsnlp.errors import InputError
 from bsnlp.io.atomic import StrPath, check_writable
 
-__all__ = ["choose_language", "column_option", "new_app", "note", "process", "progress", "running", "warn"]
+__all__ = [
+    "choose_language",
+    "column_option",
+    "load_model",
+    "new_app",
+    "note",
+    "process",
+    "progress",
+    "running",
+    "warn",
+]
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -163,6 +173,18 @@ def choose_language(lang: str | None, texts: Iterable[str]) -> str:
     detected = language(detect_language(sample))
     note(f"Language: {detected.name} ({detected.code}), detected; --lang overrides.")
     return detected.code
+
+
+def load_model(path: StrPath, expected: Any, lang: str | None) -> Any:
+    """A saved estimator of the expected class or classes, which must be for `lang` if that is given."""
+    from bsnlp.io.models import load
+    from bsnlp.lang import language
+
+    model = load(path, expected=expected)
+    own = language(model.lang)
+    if lang is not None and language(lang) is not own:
+        raise InputError(f"{path} is a model for {own.name}, not {language(lang).name}. Leave out --lang.")
+    return model.set_params(n_jobs=None)
 
 
 def process(

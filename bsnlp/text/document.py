@@ -1,6 +1,6 @@
 """Tokens, sentences and documents."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, overload
@@ -107,7 +107,7 @@ class Token:
 
 
 @dataclass(slots=True)
-class Sentence:
+class Sentence(Sequence[Token]):
     """A sequence of tokens with the text they came from.
 
     Attributes

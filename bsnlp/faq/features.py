@@ -1,7 +1,5 @@
 """The paper's features of (query, entry) pairs, as a transformer."""
 
-import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
@@ -18,7 +16,7 @@ from bsnlp.faq.entries import locate
 from bsnlp.faq.expansions import read_expansions
 from bsnlp.faq.index import MAX_QUERY_WORDS
 from bsnlp.faq.question_types import QuestionTypeClassifier
-from bsnlp.faq.similarity import Space, Texts, train_lsa
+from bsnlp.faq.similarity import Space, Texts, train_lsa, weigh_fields
 from bsnlp.faq.words import Word, read_queries, read_words, wording
 from bsnlp.io.models import storable
 from bsnlp.parallel import map_batches, stream_batches
@@ -229,16 +227,8 @@ class FAQFeatures(TransformerMixin, FAQEstimator):
             field: list(self._content_words([getattr(entry, field) or "" for entry in self._entries]))
             for field in (*_SIDES, "category")
         }
-        information: dict[str, float] = {}
-        entry_counts: Counter[str] = Counter()
-        for fields in zip(*texts.values(), strict=True):
-            entry_counts.update({word.term for words in fields for word in words})
-            for word in (word for words in fields for word in words):
-                information[word.term] = min(word.information, information.get(word.term, math.inf))
-        idf = {term: math.log((len(self._entries) + 1) / count) for term, count in entry_counts.items()}
-        space = Space(self.lsa_terms_, self.lsa_vectors_)
         return _Tables(
-            {field: Texts(words, information, idf, space) for field, words in texts.items()},
+            weigh_fields(texts, Space(self.lsa_terms_, self.lsa_vectors_)),
             read_expansions(self._tokenizer, self.expansions if "QED" in self.features_ else None),
             self._one_hot_types([entry.question for entry in self._entries]),
         )

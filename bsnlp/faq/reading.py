@@ -124,12 +124,14 @@ def read_labelled(
     exact = {str(entry.id): [entry.id] for entry in entries}
     labelled: dict[str, dict[EntryId, None]] = {}
     unknown: list[Row] = []
+    used_ids: set[str] = set()
     with open_table(path, columns, lang=lang, encoding=encoding) as table:
         for row in table:
             if not row["query"]:
                 continue
             names = [row["relevant"]] if _plain(row["relevant"]) in named else row.items("relevant")
             found = [exact.get(name) or named.get(_plain(name)) for name in names]
+            used_ids.update(exact.keys() & names)
             if all(found):
                 labelled.setdefault(row["query"], {}).update(
                     (name, None) for ids in found for name in ids or ()
@@ -149,6 +151,12 @@ def read_labelled(
         )
     if unknown:
         log.warning("%sLeft out %s.", fault, _listed([row.line for row in unknown], table.unit))
+    if used_ids and "0" not in used_ids and list(exact) == list(map(str, range(len(entries)))):
+        log.warning(
+            "%s names entries by number. The first entry is 0, and rows that were left out do not count; "
+            "if you meant other numbers, give the FAQ an id column.",
+            table.name,
+        )
     return list(labelled), [list(ids) for ids in labelled.values()]
 
 

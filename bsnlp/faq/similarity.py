@@ -1,5 +1,6 @@
 """The paper's measures of similarity, between one query and one field of many entries."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
@@ -144,6 +145,17 @@ class Texts:
         information = self._informations(words)
         weights = np.array([information[word.term] if weighted else 1.0 for word in words])
         return unit(weights @ self._space(word.term for word in words))
+
+
+def weigh_fields(texts: Mapping[str, list[list[Word]]], space: Space) -> dict[str, Texts]:
+    """Prepare each field of the entries. For idf, a whole entry is one document."""
+    entries = [[word for words in fields for word in words] for fields in zip(*texts.values(), strict=True)]
+    information: dict[str, float] = {}
+    for word in (word for words in entries for word in words):
+        information[word.term] = min(word.information, information.get(word.term, math.inf))
+    entry_counts = Counter(term for words in entries for term in {word.term for word in words})
+    idf = {term: math.log((len(entries) + 1) / count) for term, count in entry_counts.items()}
+    return {field: Texts(words, information, idf, space) for field, words in texts.items()}
 
 
 def _directions(vectors: np.ndarray) -> np.ndarray:

@@ -88,8 +88,9 @@ def test_faq_default_ranker(report):
         stand_in=STAND_IN,
         method="MRR over all entries; ties rank last. Cold has no labelled queries, warm is five folds by "
         "query, and unseen is five folds by entry. The sets have no test split, so the features, their "
-        "constants and the starting weights were chosen on the even-numbered queries of both sets, as one "
-        "configuration. The odd-numbered queries played no part in that and are also shown alone.",
+        "constants, the starting weights and the built-in word lists were settled on the even-numbered "
+        "queries of both sets, as one configuration. The odd-numbered queries played no part in that and are "
+        "also shown alone.",
         peer=PEER,
         labels=("set", "protocol", "queries"),
         digits=3,
@@ -204,7 +205,7 @@ def test_faq_lithuanian_and_latvian(report):
         "Lithuanian and Latvian",
         data="Tilde's translated intent sets, official splits",
         method="MRR, cold / warm. An intent's first training question is its entry, with no answer text. "
-        "Warm adds its other training questions as labelled queries. There are only 2 to 8 entries. Nothing was "
+        "Warm adds its other training questions as labelled queries. There are 2 to 8 entries. Nothing was "
         "tuned on these languages.",
         peer=PEER,
         labels=("set",),

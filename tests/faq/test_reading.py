@@ -62,6 +62,12 @@ def test_labels_for_another_faq_are_refused(write):
         read_labelled(write("query,relevant\na,7\nb,1\nc,2\n"), ENTRIES, COLUMNS, "hr", None)
 
 
+def test_labels_that_may_count_from_one_get_a_warning(write, caplog):
+    numbered = [entry._replace(id=position) for position, entry in enumerate(ENTRIES)]
+    read_labelled(write("query,relevant\na,1\nb,2\n"), numbered, COLUMNS, "hr", None)
+    assert "The first entry is 0" in caplog.text
+
+
 def test_dictionary(write):
     path = write("# notes\ncijena: trošak, koštati\n\nfejs\tFacebook\n")
     assert read_dictionary(path, "hr", None) == {"cijena": ["trošak", "koštati"], "fejs": ["Facebook"]}

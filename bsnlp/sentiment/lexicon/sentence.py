@@ -174,7 +174,12 @@ class SentenceReader:
                 negated = not phrase.has_negation and (
                     word.prefixed or self._is_negated(Word(0, phrase.entry))
                 )
-                self._score(index, stop, phrase.entry, None, negated)
+                if not phrase.entry.when_negated:
+                    self._score(index, stop, phrase.entry, None, negated)
+                elif negated:
+                    self._score(index, stop, None, phrase.entry, True)
+                else:
+                    continue
                 self._reach, self._degree = 0, 1.0
                 return stop
         return 0

@@ -50,7 +50,7 @@ class WordReader:
         self._negated = WordIndex((entry for entry in entries if entry.when_negated), lang, cues)
         self._phrases: dict[str, list[Phrase]] = {}
         for entry in entries:
-            if " " in entry.term and not entry.when_negated:
+            if " " in entry.term:
                 words = entry.term.split()
                 roles = [self._roles(word, word) for word in words]
                 negation = any(flags & role.NEGATION for flags in roles)
@@ -122,4 +122,8 @@ class WordReader:
     def _with_phrases(self, word: Word, *spellings: str) -> Word:
         keys = tuple(dict.fromkeys(map(fold, spellings)))
         phrases = [phrase for key in keys for phrase in self._phrases.get(key, ())]
-        return word._replace(keys=keys, phrases=tuple(sorted(phrases, key=lambda phrase: -len(phrase.rest))))
+        return word._replace(keys=keys, phrases=tuple(sorted(phrases, key=_precedence)))
+
+
+def _precedence(phrase: Phrase) -> tuple[int, bool]:
+    return -len(phrase.rest), not phrase.entry.when_negated

@@ -187,3 +187,8 @@ def test_bad_settings_name_the_remedy(options, message):
 def test_odd_texts_are_neutral():
     texts = ["", "\0\x01\ufffd", "ne " * 3000, "a" * 50_000, "The parcel weighs two kilos.", "#", "ne-"]
     assert set(LexiconClassifier("hr").predict(texts)) == {"neutral"}
+
+
+def test_a_phrase_can_count_only_under_negation():
+    model = LexiconClassifier("hr", lexicon={"!držati punjenje": -2})
+    assert model.decision_function(["Ne drži punjenje", "Drži punjenje"]).tolist() == [-3, 0]

@@ -1,0 +1,1 @@
+"""The tagger at run time. docs/tagging.md describes its three stages."""

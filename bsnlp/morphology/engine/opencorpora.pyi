@@ -1,0 +1,6 @@
+from pathlib import Path
+
+class OpenCorpora:
+    tags: list[str]
+    def __init__(self, folder: Path) -> None: ...
+    def readings(self, word: str) -> list[tuple[str, int, int]]: ...

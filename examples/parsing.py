@@ -22,7 +22,7 @@ SurfaceInRoom {
   T: [Noun] [Noun];
   C: PH1.NormalForm in Surfaces && !PH1.HasPrep && PH2.HasPrep && PH2.Case == Loc;
   Main: 1; L: 1=>Control(nmod)=>2;
-  W: -200;
+  W: -500;
 }
 """.lstrip()
 sentence = "Мы покрасили стену в коридоре."

@@ -71,7 +71,7 @@ def parse(
 
     format = (format or (extension(output) if extension(output) in _STYLES else "conllu")).lower()
     input = (input or ("conllu" if extension(file) in ("conllu", "conll") else "text")).lower()
-    _check_options(format, style, input)
+    _check_options(format, style, input, nbest)
     if model and rules_only:
         raise InputError("--model holds a learned ranking, which --rules-only turns off. Give only one.")
     columns = {"text": text_column}, {"id": id_column}
@@ -85,8 +85,6 @@ def parse(
         parser = _parser(model, lang, rules_only, [getattr(item, "text", item) for _, item in first])
         parser.set_params(grammar=grammar or parser.grammar, n_jobs=None)
         parser.set_params(correct_spelling=correct_spelling or parser.correct_spelling)
-        if not 1 <= nbest <= (most := _most_parses()):
-            raise InputError(f"--nbest {nbest} cannot be used. Give a number from 1 to {most}.")
         # A faulty grammar is reported before anything is written.
         parser.predict([])
         job = _Job(parser, input, format, style, show_rules, nbest)
@@ -95,13 +93,11 @@ def parse(
             out.writelines(_document((part for _, parts in results for part in parts), format))
 
 
-def _most_parses() -> int:
+def _check_options(format: str, style: str, input: str, nbest: int) -> None:
     from bsnlp.parsing.parser import MAX_PARSES
 
-    return MAX_PARSES
-
-
-def _check_options(format: str, style: str, input: str) -> None:
+    if not 1 <= nbest <= MAX_PARSES:
+        raise InputError(f"--nbest {nbest} cannot be used. Give a number from 1 to {MAX_PARSES}.")
     if format not in _STYLES:
         raise InputError(f"Cannot write {format!r}. Give --format one of {', '.join(_STYLES)}.")
     if style != "ud" and style not in _STYLES[format]:

@@ -1,7 +1,9 @@
 """HybridParser: a grammar licenses trees, and link lengths or learned scores rank them."""
 
+import gc
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, Self
 
@@ -24,10 +26,22 @@ from bsnlp.text import Sentence, Token, read_conllu
 from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 MAX_LENGTH = 200
-MAX_PARSES = 50
+MAX_PARSES = 20
 
 Sentences = Iterable[str | Sequence[str] | Sequence[Token] | Sentence]
 Treebank = Iterable[Sequence[Token] | Sentence] | str | os.PathLike[str]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A batch makes many small objects and no cycles, so looking for cycles would only cost time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @storable("parsing.HybridParser")
@@ -51,6 +65,9 @@ class HybridParser(TextEstimator):
         By rules alone, how many layers of equal weight a cell of the chart keeps for each head.
     max_length : int
         A sentence of more tokens is parsed in pieces, which are then glued. At most 200.
+    n_readings : int, optional
+        How many of the tagger's analyses of a word the grammar may choose from. By default 3 by rules
+        alone, and 1 with a learned ranking, which gains little from more.
     correct_spelling : bool
         Offer the grammar, for each unknown word, the common words that are one keystroke away.
     epochs : int
@@ -87,6 +104,7 @@ class HybridParser(TextEstimator):
         q: float = 2.0,
         alpha: int = 2,
         max_length: int = 120,
+        n_readings: int | None = None,
         correct_spelling: bool = False,
         epochs: int = 10,
         network_size: int | None = None,
@@ -100,6 +118,7 @@ class HybridParser(TextEstimator):
         self.q = q
         self.alpha = alpha
         self.max_length = max_length
+        self.n_readings = n_readings
         self.correct_spelling = correct_spelling
         self.epochs = epochs
         self.network_size = network_size
@@ -153,8 +172,10 @@ class HybridParser(TextEstimator):
         parses = self.predict([[token.text for token in sentence] for sentence in gold])
         return attachment_scores(gold, [parse.tokens for parse in parses]).las
 
+    @_collector_paused()
     def _parse(self, grammar: Grammar, k: int, rows: list[Row]) -> list[list[Parse]]:
-        reader = Reader(resolve_tokenizer(self.lang, self.tokenizer), self.correct_spelling)
+        n_readings = self.n_readings or (1 if hasattr(self, "scorer_") else 3)
+        reader = Reader(resolve_tokenizer(self.lang, self.tokenizer), n_readings, self.correct_spelling)
         sentences, lattices = zip(*map(reader.read, rows), strict=True)
         found = Search(grammar, self._ranking(grammar), self.max_length).best_trees(list(lattices), k)
         legend = Legend(grammar.columns, grammar.variants)
@@ -173,6 +194,8 @@ class HybridParser(TextEstimator):
         check_number("q", self.q, 0, 4)
         check_number("alpha", self.alpha, 1, MAX_PARSES, integer=True)
         check_number("max_length", self.max_length, 2, MAX_LENGTH, integer=True)
+        if self.n_readings is not None:
+            check_number("n_readings", self.n_readings, 1, 10, integer=True)
         check_choice("correct_spelling", self.correct_spelling, (False, True))
         return load_grammar(language(self.lang).code, self.grammar)
 

@@ -18,7 +18,6 @@ from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 Row = str | list[str] | Sentence
 
-_READINGS = 3
 # A reading costs this many units of a rule's weight for each nat that the tagger finds it less likely.
 _COST_PER_NAT = 8.0
 _MAX_NATS = 3.0
@@ -56,11 +55,11 @@ def split_sentences(text: str, lang: str, tokenizer: LemmaTokenizer | None) -> l
 class Reader:
     """Tags the sentences that need it, and keeps the tagger's other guesses as further readings."""
 
-    def __init__(self, tokenizer: LemmaTokenizer, correct_spelling: bool) -> None:
+    def __init__(self, tokenizer: LemmaTokenizer, n_readings: int, correct_spelling: bool) -> None:
         self._analyzer = LemmaTokenizer(**tokenizer.get_params(deep=False) | {"mode": "context"})._analyzer()
         self._tagger = tokenizer.tagger or MorphTagger.pretrained(tokenizer.lang)
         self._language = language(tokenizer.lang)
-        self._correct_spelling = correct_spelling
+        self._n_readings, self._correct_spelling = n_readings, correct_spelling
 
     def read(self, row: Row) -> tuple[Sentence, Lattice]:
         if isinstance(row, str):
@@ -80,7 +79,9 @@ class Reader:
         return sentence, lattice
 
     def _ambiguous(self, tokens: list[Token]) -> Lattice:
-        [candidates] = self._tagger.predict_candidates([[token.text for token in tokens]], _READINGS)
+        if self._n_readings == 1:
+            return [[Reading(token)] for token in tokens]
+        [candidates] = self._tagger.predict_candidates([[token.text for token in tokens]], self._n_readings)
         lattice = []
         for token, analyses in zip(tokens, candidates, strict=True):
             readings = [Reading(token)]

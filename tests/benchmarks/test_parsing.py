@@ -85,7 +85,7 @@ class OracleRanking(ShallowRanking):
 
     def __init__(self, grammar, fallback):
         self.weighting = weighting_for(grammar, self.relations, 1e-4, chained=False)
-        self.fallback = fallback
+        self.fallback_limit = 1.0 if fallback else -1.0
 
     def costs(self, sentences):
         for tokens in sentences:
@@ -97,7 +97,7 @@ class OracleRanking(ShallowRanking):
 
     def attempts(self, count):
         for bound in 0.5, 2.5, np.inf:
-            yield Pruning(beam=12, keep=1, width=2.5, bound=bound, fallback=self.fallback)
+            yield Pruning(beam=12, keep=1, width=2.5, bound=bound, fallback_limit=self.fallback_limit)
 
 
 def oracle_coverage(treebank, fallback):

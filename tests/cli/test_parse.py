@@ -78,7 +78,7 @@ def test_a_faulty_grammar_leaves_the_output_alone(parse, tmp_path):
         (["-f", "pdf"], "--format one of"),
         (["-f", "xml", "--style", "paper"], "Leave out --style"),
         (["--input", "pdf"], "--input one of"),
-        (["--nbest", "0"], "from 1 to 50"),
+        (["--nbest", "0"], "from 1 to 20"),
         (["--input", "conllu"], "line 1"),
     ],
 )

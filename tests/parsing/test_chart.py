@@ -121,7 +121,7 @@ def filled_chart(path, words):
     grammar = load_grammar("ru", path)
     lattice = [[Reading(token(f"w/{UPOS[kind]}.{case}")) for kind, case in readings] for readings in words]
     ranking, chart = ShallowRanking(grammar, 2, 2), Chart(grammar)
-    ranking.weighting.start(*next(ranking.costs([[readings[0].token for readings in lattice]])))
+    ranking.weighting.start(*next(ranking.costs([[readings[0].token for readings in lattice]]))[:2])
     leaves = LeafEncoder(grammar).encode(lattice)
     assert chart.fill(leaves, ranking.weighting, Pruning())
     return grammar, ranking, leaves, chart

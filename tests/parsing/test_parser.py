@@ -86,6 +86,10 @@ def test_a_rule_overrides_the_learned_ranking(tmp_path):
            L: 1=>Control(nmod)=>2; W: -500; }"""
     [parse] = HybridParser.pretrained("ru", grammar=parser_of(tmp_path, rules).grammar).predict([text])
     assert parse.links()[5][1:4] == (4, "nmod", "Mine")
+    # Even a link that no treebank has.
+    rules = "include ru; Mine { T: [FullAdj] [Noun]; Main: 1; L: 1=>Control(nmod)=>2; W: -1000; }"
+    [parse] = HybridParser.pretrained("ru", grammar=parser_of(tmp_path, rules).grammar).predict([text])
+    assert (heads(parse)[:3], parse.glued) == ([3, 1, 0], False)
 
 
 def test_learned_parses_are_distinct_and_ranked():

@@ -124,6 +124,10 @@ def glue(
         row, head = divmod(int(choices.argmin()), len(tokens))
         latest = waiting.pop(row)
         root = roots[latest]
-        name = "" if costs.relations is None else relations[costs.relations[root, head + 1].argmax()]
+        name = (
+            relations[costs.relations(np.array([root]), np.array([head + 1])).argmax()]
+            if costs.relations
+            else ""
+        )
         forest.heads[root], forest.relations[root] = head, _checked(name, None, tokens[root], tokens[head])
     return forest

@@ -29,7 +29,7 @@ cdef class Cells:
     cdef Py_ssize_t phrase_capacity, candidate_capacity, ranking_capacity
     cdef int n_phrases, n_candidates, row
     cdef int layers, beam, keep
-    cdef double width, bound
+    cdef double width, bound, rule_limit, link_limit, fallback_limit
     # The phrases that start at a token are one run of `phrases`.
     cdef int row_start[MAX_TOKENS]
     cdef int row_end[MAX_TOKENS]
@@ -51,7 +51,8 @@ cdef class Cells:
         self.states.clear()
         self.weighting = weighting
         self.layers, self.beam, self.keep = pruning.layers, max(pruning.beam, 1), max(pruning.keep, 1)
-        self.width, self.bound, weighting.limit = pruning.width, pruning.bound, pruning.link_limit
+        self.width, self.bound, self.rule_limit = pruning.width, pruning.bound, pruning.rule_limit
+        self.link_limit, self.fallback_limit = pruning.link_limit, pruning.fallback_limit
 
     @cython.final
     cdef inline int field(self, int phrase, int column) noexcept:
@@ -124,6 +125,10 @@ cdef class Cells:
                     break
                 if self.layer(first, self.n_phrases) >= self.layers:
                     continue
+            self.phrases[self.n_phrases].rank = 1
+            for index in range(first, self.n_phrases):
+                if self.phrases[index].at.state == self.phrases[self.n_phrases].at.state:
+                    self.phrases[self.n_phrases].rank += 1
             self.n_phrases += 1
         return 0
 

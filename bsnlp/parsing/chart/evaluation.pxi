@@ -2,7 +2,7 @@
 
 # rules/expressions.py lists these in the same order.
 cdef enum:
-    CONST, FIELD, FIRST, LAST, HEAD, START, END, POSITION, TEXT
+    CONST, FIELD, HAS, LACKS, FIRST, LAST, HEAD, START, END, POSITION, TEXT
     NOT, AND, OR, CHOOSE, SHARE, AGREE, EQUAL, LESS, LISTED, UNION, ADD, MULTIPLY
 
 
@@ -41,11 +41,15 @@ cdef inline int saturated(long long value) noexcept nogil:
 
 
 cdef inline int evaluate(const Machine* m, int index) noexcept nogil:
-    # Most nodes are properties and constants, which are not worth a call.
+    # Most nodes only look at one property, which is not worth a call.
     cdef const Node* node = &m.nodes[index]
-    if node.op == FIELD:
-        return m.states[m.operands[m.places[node.a]].state * m.width + node.b]
-    return node.a if node.op == CONST else operate(m, node)
+    cdef int value
+    if node.op > LACKS:
+        return operate(m, node)
+    if node.op == CONST:
+        return node.a
+    value = m.states[m.operands[m.places[node.a]].state * m.width + node.b]
+    return value if node.op == FIELD else ((value & node.c) != 0) == (node.op == HAS)
 
 
 cdef inline bint holds(const Machine* m, int condition) noexcept nogil:
@@ -72,10 +76,10 @@ cdef int operate(const Machine* m, const Node* node) noexcept nogil:
         right = m.operands[m.places[node.b]].end - phrase.start
         return m.texts[phrase.start * MAX_COMPOUND + right - 1] if 0 < right <= MAX_COMPOUND else 0
     left = evaluate(m, node.a)
-    if op == NOT:
-        return left == 0
-    elif op == AND:
+    if op == AND:
         return left != 0 and evaluate(m, node.b) != 0
+    elif op == NOT:
+        return left == 0
     elif op == OR:
         return left != 0 or evaluate(m, node.b) != 0
     elif op == CHOOSE:

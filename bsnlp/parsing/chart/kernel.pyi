@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,9 +10,8 @@ class Weighting:
     def __init__(
         self, grammar: Grammar, choices: Sequence[Sequence[int] | None], rule_scale: float, chained: bool
     ) -> None: ...
-    def start(
-        self, costs: np.ndarray, punctuation: np.ndarray, relations: np.ndarray | None = None
-    ) -> None: ...
+    def start(self, costs: np.ndarray, punctuation: np.ndarray) -> None: ...
+    def rank_relations(self, score: Callable[[np.ndarray, np.ndarray], np.ndarray], limit: float) -> None: ...
 
 class Chart:
     def __init__(self, grammar: Grammar) -> None: ...

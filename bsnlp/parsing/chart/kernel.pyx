@@ -16,6 +16,7 @@ import numpy as np
 cdef enum:
     MAX_ARITY = 8
     MAX_COMPOUND = 5
+    INSISTENCE = 50
     MAX_TOKENS = 256
     # Words of 64 bits in a set of rules.
     MAX_WORDS = 16
@@ -92,7 +93,7 @@ cdef class Chart(Cells):
         self.steps = pruning.steps
         memset(self.enabled, 0, sizeof(self.enabled))
         for rule in range(self.n_rules):
-            if pruning.fallback or not self.rules[rule].fallback:
+            if self.fallback_limit >= 0 or not self.rules[rule].fallback:
                 self.enabled[rule // 64] |= 1ULL << rule % 64
         cdef int[::1] leaf_states = self.read_words(rows)
         for start in range(n - 1, -1, -1):
@@ -107,7 +108,7 @@ cdef class Chart(Cells):
                     self.close_cell(end)
                     self.admit(first)
                     for phrase in range(first, self.n_phrases):
-                        self.extend(0, phrase, self.enabled)
+                        self.extend(0, phrase, self.enabled, 1)
                     if self.steps < 0:
                         self.n_phrases = 0
                         return False
@@ -186,15 +187,20 @@ cdef class Chart(Cells):
                         places[self.test_places[index, 0] * self.words + rule // 64] |= 1ULL << rule % 64
         return 0
 
-    cdef int extend(self, int place, int phrase, const uint64_t* live) except -1:
+    cdef int extend(self, int place, int phrase, const uint64_t* live, double ranks) except -1:
         """Put `phrase` at `place` in the rules that are still `live`; finish them, or go on to the right."""
         cdef const uint64_t* admitted = self.admitted + (<Py_ssize_t>phrase * MAX_ARITY + place) * self.words
         cdef uint64_t unfinished[MAX_WORDS]
         cdef uint64_t bits, any_unfinished = 0
         cdef int word, index, end = self.phrases[phrase].at.end
         cdef const Rule* rule
+        cdef double limit
         self.chosen[place] = phrase
         self.steps -= 1
+        # Second-best parts in too many places cannot make one of the `keep` best wholes.
+        ranks *= self.phrases[phrase].rank
+        if ranks > self.keep:
+            return 0
         for word in range(self.words):
             unfinished[word] = 0
             bits = live[word] & admitted[word]
@@ -205,7 +211,8 @@ cdef class Chart(Cells):
                 self.steps -= 1
                 self.machine.operands[place] = self.phrases[phrase].at
                 self.machine.places = <const int*>&rule.places[0]
-                if not self.weighting.allows(rule.first_arc, rule.last_arc, place, self.machine.operands):
+                limit = self.fallback_limit if rule.fallback else self.link_limit
+                if not self.weighting.allows(rule.first_arc, rule.last_arc, place, self.machine.operands, limit):
                     continue
                 if not holds(&self.machine, rule.conditions[place]):
                     continue
@@ -216,7 +223,7 @@ cdef class Chart(Cells):
             any_unfinished |= unfinished[word]
         if any_unfinished and end < self.machine.n_tokens and self.steps >= 0:
             for index in range(self.row_start[end], self.row_end[end]):
-                self.extend(place + 1, index, unfinished)
+                self.extend(place + 1, index, unfinished, ranks)
         return 0
 
     cdef int apply(self, int index) except -1:
@@ -234,12 +241,17 @@ cdef class Chart(Cells):
             new.tree += child.tree
             new.strain += child.strain
             new.weight += child.weight
-        self.weighting.add_links(&new, rule.first_arc, rule.last_arc, m.operands, &last_conjunct)
         cdef double outside = self.weighting.outside(new.at.start, new.at.end, new.at.head)
+        cdef double penalty = self.weighting.rule_scale * evaluate(m, rule.weight) if rule.weight >= 0 else 0
+        # A rule that insists may lead the search away from the likeliest heads.
+        if penalty <= -INSISTENCE * self.weighting.rule_scale:
+            new.strain += penalty
+        if penalty > self.rule_limit or new.strain + outside > self.bound:
+            return 0
+        new.weight += penalty
+        self.weighting.add_links(&new, rule.first_arc, rule.last_arc, m.operands, &last_conjunct)
         if new.strain + outside > self.bound:
             return 0
-        if rule.weight >= 0:
-            new.weight += self.weighting.rule_scale * evaluate(m, rule.weight)
         new.merit = new.weight + outside
         cdef bint is_sentence = new.at.start == 0 and new.at.end > self.last_word
         if not is_sentence and new.merit > self.best_merit[new.at.end] + self.width:

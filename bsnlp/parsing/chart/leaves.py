@@ -11,7 +11,6 @@ from bsnlp.parsing.rules.values import BUILT_IN, FEATURES, PERSONS, TYPE_OF_UPOS
 from bsnlp.text import Token
 from bsnlp.text.normalize import normalizer
 
-_CACHED_TAGS = 20_000
 _WORD_COLUMNS = list(BUILT_IN).index("Type")
 
 
@@ -34,34 +33,46 @@ class Leaves(NamedTuple):
     texts: np.ndarray
 
 
+class _WordNumbers(dict[str, int]):
+    """The grammar's numbers of words, and higher ones for the words that it does not mention."""
+
+    def __init__(self, listed: dict[str, int]) -> None:
+        self._listed = listed
+
+    def __missing__(self, word: str) -> int:
+        number = self[word] = self._listed.get(word) or len(self._listed) + len(self) + 1
+        return number
+
+
 class LeafEncoder:
+    """Remembers the words and tags that it has seen, so make a new one for each batch."""
+
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._normalize = normalizer(grammar.lang)
-        self._properties = list(grammar.columns)[_WORD_COLUMNS + 1 :]
+        self._numbers = _WordNumbers(grammar.words)
+        self._columns = {name: index for index, name in enumerate(list(grammar.columns)[_WORD_COLUMNS:])}
         self._tags: dict[tuple[str, str], array[int]] = {}
-        self._edge = array("i", [0] * _WORD_COLUMNS + [bit("Type", "Edge")] + [0] * len(self._properties))
+        self._edge = array("i", [0] * _WORD_COLUMNS) + self._tag("Edge", {})
 
     def encode(self, sentence: Lattice) -> Leaves:
-        words = self._grammar.words
-        unlisted: dict[str, int] = {}
-
-        def number(word: str) -> int:
-            return words.get(word) or unlisted.setdefault(word, len(words) + len(unlisted) + 1)
-
+        numbers, tags = self._numbers, self._tags
         rows, costs = array("i"), []
         forms: list[str] = []
         for position, readings in enumerate(sentence):
             for token, cost in readings:
-                form, lemma = token.norm.lower(), token.lemma.lower()
+                form, lemma, first = token.norm.lower(), token.lemma.lower(), token.text[:1]
                 if not form:
                     # Tokens read from a treebank have not been through the tokenizer.
                     form, lemma = self._normalize(token.text).lower(), self._normalize(lemma)
                 if len(forms) == position:
                     forms.append(form)
-                lemma, first = lemma or form, token.text[:1]
-                rows.extend((0, position, number(lemma), number(form), first.isupper(), first.isdigit()))
-                rows.extend(self._tag(token.upos, token.feats))
+                rows.extend(
+                    (0, position, numbers[lemma or form], numbers[form], first.isupper(), first.isdigit())
+                )
+                if (key := (token.upos, str(token.feats))) not in tags:
+                    tags[key] = self._tag(TYPE_OF_UPOS.get(token.upos, "Foreign"), token.feats)
+                rows += tags[key]
                 costs.append(cost)
         rows.extend(self._edge)
         table = np.frombuffer(rows, dtype=np.intc).reshape(len(costs) + 1, -1)
@@ -76,14 +87,11 @@ class LeafEncoder:
                     texts[start, length - 1] = words.get(" ".join(forms[start : start + length]), 0)
         return texts
 
-    def _tag(self, upos: str, feats: Mapping[str, str]) -> "array[int]":
-        key = upos, str(feats)
-        row = self._tags.get(key)
-        if row is None:
-            if len(self._tags) >= _CACHED_TAGS:
-                self._tags.clear()
-            row = self._tags[key] = array("i", [bit("Type", TYPE_OF_UPOS.get(upos, "Foreign"))])
-            for name in self._properties:
-                values = {PERSONS.get(value, value) for value in feats.get(name, "").split(",")}
-                row.append(sum(bit(name, value) for value in values if value in FEATURES.get(name, ())))
+    def _tag(self, word_type: str, feats: Mapping[str, str]) -> "array[int]":
+        row = array("i", [bit("Type", word_type)] + [0] * (len(self._columns) - 1))
+        for name, values in feats.items():
+            if name in FEATURES and name in self._columns:
+                for value in values.split(","):
+                    if (value := PERSONS.get(value, value)) in FEATURES[name]:
+                        row[self._columns[name]] |= bit(name, value)
         return row

@@ -1,20 +1,21 @@
 """The two ways to rank what the rules license: by the lengths of links, and by learned scores."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from bsnlp.parsing.chart.kernel import Weighting
 from bsnlp.parsing.ranking import LinkScorer
-from bsnlp.parsing.rules.grammar import Grammar
+from bsnlp.parsing.rules.grammar import INSISTENCE, Grammar
 from bsnlp.parsing.rules.values import TYPE_OF_RELATION
 from bsnlp.text import Token
 
 # What one unit of a rule's weight is worth in squared words, and in nats. Both were chosen on dev sets.
 SHALLOW_RULE_SCALE = 10.0
-LEARNED_RULE_SCALE = 0.03
+LEARNED_RULE_SCALE = 0.06
 _MAX_COST = 40.0
 # Where a mark hangs must not decide between trees.
 _PUNCTUATION_SCALE = 0.005
@@ -31,7 +32,10 @@ class Pruning(NamedTuple):
     width: float = math.inf
     bound: float = math.inf
     link_limit: float = math.inf
-    fallback: bool = False
+    # The most that one application of a rule may cost.
+    rule_limit: float = math.inf
+    # The most that a link of a last-resort rule may cost; a negative limit turns those rules off.
+    fallback_limit: float = -1.0
     steps: int = 1 << 60
 
 
@@ -39,7 +43,8 @@ class LinkCosts(NamedTuple):
     # (dependent, head + 1); column 0 is the root.
     heads: np.ndarray
     punctuation: np.ndarray
-    relations: np.ndarray | None = None
+    # Scores each relation on the links of given dependents and columns.
+    relations: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None
 
 
 class Ranking(Protocol):
@@ -81,8 +86,20 @@ class ShallowRanking:
             yield LinkCosts(heads, punctuation.view(np.uint8))
 
     def attempts(self, count: int) -> Iterator[Pruning]:
-        layers = max(self._alpha, count)
-        yield Pruning(layers=layers, beam=3 * layers, keep=count, width=150.0 * layers)
+        layers, beam = self._alpha + count - 1, 3 * self._alpha + count - 1
+        yield Pruning(
+            layers=layers, beam=beam, keep=count, width=150.0 * self._alpha + 100 * math.log2(count)
+        )
+
+
+def _relations_at(links, dependents, heads):  # type: ignore
+    weights = links._weights
+    hidden = (
+        weights["distances"][links._bands[dependents, heads]]
+        + links._dependents[dependents]
+        + links._governors[heads]
+    )
+    return np.maximum(hidden, 0) @ weights["relations"] + weights["relations_bias"]
 
 
 class LearnedRanking:
@@ -92,16 +109,26 @@ class LearnedRanking:
         self.relations: Sequence[str] = list(scorer.relations_)
         self.weighting = weighting_for(grammar, self.relations, LEARNED_RULE_SCALE, chained=False)
         self._scorer = scorer
+        insists = grammar.least_weight <= -INSISTENCE
+        self._insistence = -grammar.least_weight * LEARNED_RULE_SCALE * insists
 
     def costs(self, sentences: list[list[Token]]) -> Iterator[LinkCosts]:
         for tokens, links in zip(sentences, self._scorer.score_links(sentences), strict=True):
             punctuation = _punctuation(tokens)
             heads = np.fmin(links.heads.max(axis=1, keepdims=True) - links.heads, _MAX_COST, order="C")
             heads[punctuation] *= _PUNCTUATION_SCALE
-            yield LinkCosts(heads, punctuation.view(np.uint8), np.ascontiguousarray(links.relations()))
+            yield LinkCosts(heads, punctuation.view(np.uint8), partial(_relations_at, links))
 
     def attempts(self, count: int) -> Iterator[Pruning]:
-        if count == 1:
-            yield Pruning(beam=6, keep=1, width=4.0, bound=5.0, link_limit=4.0, fallback=True)
-            yield Pruning(beam=6, keep=1, width=5.0, bound=14.0, link_limit=7.0, fallback=True)
-        yield Pruning(beam=4 * count, keep=count, width=4.0 + 2 * count, link_limit=16.0, fallback=True)
+        # The first search suffices for most sentences; the second also lets in the doubtful rules.
+        slack = 2.5 * math.log(count)
+        for bound, link_limit, fallback_limit, rule_limit in (2.5, 1.5, 0.5, 2.2), (6.0, 2.5, 1.5, math.inf):
+            yield Pruning(
+                beam=2 * count,
+                keep=count,
+                width=1.5 + slack,
+                bound=bound + slack,
+                link_limit=link_limit + slack + self._insistence,
+                rule_limit=rule_limit + slack,
+                fallback_limit=fallback_limit + slack / 2,
+            )

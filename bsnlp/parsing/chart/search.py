@@ -10,9 +10,9 @@ from bsnlp.parsing.chart.ranking import LinkCosts, Ranking
 from bsnlp.parsing.rules.grammar import Grammar
 from bsnlp.text import Token
 
-_PIECES_AT_ONCE = 64
-# Over a hundred times what the shipped grammars need for an average sentence.
-_STEPS_PER_TOKEN = 400_000
+_PIECES_AT_ONCE = 256
+# Bounds the time of one search; the shipped grammars stay far below it on ordinary text.
+_STEPS_PER_TOKEN = 200_000
 _BREAKS = {**dict.fromkeys(".!?;…", 3), ":": 2, ",": 1}
 
 
@@ -58,10 +58,14 @@ class Search:
         chart, weighting = self._chart, self._ranking.weighting
         leaves = self._encoder.encode(piece)
         readings = [reading.token for readings in piece for reading in readings]
-        weighting.start(*costs)
+        weighting.start(costs.heads, costs.punctuation)
         for pruning in self._ranking.attempts(count):
-            steps = _STEPS_PER_TOKEN * count * len(piece) if len(piece) > 1 else pruning.steps
+            if costs.relations:
+                weighting.rank_relations(costs.relations, max(pruning.link_limit, pruning.fallback_limit))
+            steps = _STEPS_PER_TOKEN * min(count, 5) * len(piece) if len(piece) > 1 else pruning.steps
             if not chart.fill(leaves, weighting, pruning._replace(steps=steps)):
+                if count > 1:
+                    return self._trees(piece, costs, count // 5 or 1)
                 half = len(piece) // 2
                 return [join([trees[0] for trees in self._each([(piece[:half], 1), (piece[half:], 1)])])]
             if parses := chart.parses():

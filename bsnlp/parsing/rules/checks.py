@@ -1,7 +1,8 @@
-"""What makes a rule well formed."""
+"""What can be told of rules without running them."""
 
 from graphlib import CycleError, TopologicalSorter
 
+from bsnlp.parsing.rules.expressions import Op
 from bsnlp.parsing.rules.grammar import MAX_ARITY
 from bsnlp.parsing.rules.syntax import Junction, RuleSyntax
 from bsnlp.parsing.rules.values import names_in
@@ -60,3 +61,16 @@ def refuse_unary_cycles(changes: list[tuple[RuleSyntax, int, int]]) -> None:
             f"{rule.name} is part of a unary cycle ({' -> '.join(cycle)}). "
             "A rule over one phrase must set PH.Type to a type that does not lead back."
         ) from None
+
+
+def least_value(nodes: list[tuple[int, int, int, int]], wanted: list[int]) -> float:
+    """The lowest value of the `wanted` nodes, taking every property and condition to be 0 or 1."""
+    ranges: list[tuple[float, float]] = []
+    for op, a, b, c in nodes:
+        values: list[float] = [a] if op == Op.CONST else [0, 1]
+        if op == Op.CHOOSE:
+            values = [*ranges[b], *ranges[c]]
+        elif op in (Op.ADD, Op.MULTIPLY):
+            values = [x + y if op == Op.ADD else x * y for x in ranges[a] for y in ranges[b]]
+        ranges.append((max(min(*values, 1e9), -1e9), min(max(*values, -1e9), 1e9)))
+    return min((ranges[node][0] for node in wanted), default=0)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bsnlp.errors import InputError
-from bsnlp.parsing.rules.checks import check_shape, refuse_unary_cycles
+from bsnlp.parsing.rules.checks import check_shape, least_value, refuse_unary_cycles
 from bsnlp.parsing.rules.expressions import NEW_PHRASE, Expressions, Op, Scope, bind, phrase_of
 from bsnlp.parsing.rules.grammar import MAX_ARITY, Arc, Grammar, Variant
 from bsnlp.parsing.rules.reader import grammar_of, read_grammar
@@ -62,6 +62,7 @@ class _Compiler:
         self.code = Expressions(syntax, normalizer(lang))
         self.variants: list[Variant] = []
         self.variant_rows: list[list[int]] = []
+        self.weights: list[int] = []
         self.arcs: list[Arc] = []
         self.actions: list[tuple[int, int]] = []
         self.tests: dict[_Test, list[tuple[int, int]]] = {}
@@ -97,11 +98,15 @@ class _Compiler:
             tests=_table(tests, 5),
             test_places=_table(places, 2),
             variant_rows=_table(self.variant_rows, len(self.variant_rows[0])),
-            arc_rows=_table([(arc.head, arc.dependent, arc.type == "Coord") for arc in self.arcs], 3),
+            arc_rows=_table(
+                [(arc.head, arc.dependent, arc.type == "Coord", arc.type == "Junction") for arc in self.arcs],
+                4,
+            ),
             actions=_table(self.actions, 2),
             word_rules=_table(word_rules, 3),
             root_weight=root_weight,
             fragment_weight=fragment_weight,
+            least_weight=least_value(self.code.nodes, self.weights),
         )
 
     def phrase_weight(self, name: str) -> int:
@@ -169,6 +174,7 @@ class _Compiler:
         scope = {f"PH{number}": number for number in range(1, len(phrases) + 1)}
         checks = code.conjuncts(code.truth(rule.condition, scope)) if rule.condition else []
         weight = code.typed(rule.weight, scope, NUMBER) if rule.weight else -1
+        self.weights += [weight] * (weight >= 0)
         actions = list(self.assignments(rule.actions, {"PH": NEW_PHRASE, **scope}))
         action_range = len(self.actions), len(self.actions) + len(actions)
         self.actions += actions

@@ -14,7 +14,7 @@ NEW_PHRASE = 0
 # chart/evaluation.pxi lists these in the same order.
 Op = IntEnum(
     "Op",
-    "CONST FIELD FIRST LAST HEAD START END POSITION TEXT "
+    "CONST FIELD HAS LACKS FIRST LAST HEAD START END POSITION TEXT "
     "NOT AND OR CHOOSE SHARE AGREE EQUAL LESS LISTED UNION ADD MULTIPLY",
     start=0,
 )
@@ -61,9 +61,7 @@ class Expressions:
         self._depth = self._steps = 0
 
     def node(self, op: int, a: int = 0, b: int = 0, c: int = 0) -> int:
-        if op == Op.UNION and self.nodes[a][0] == self.nodes[b][0] == Op.CONST:
-            return self.node(Op.CONST, self.nodes[a][1] | self.nodes[b][1])
-        key = (op, a, b, c)
+        op, a, b, c = key = self._simplified(op, a, b, c)
         if key not in self._known:
             self._known[key] = len(self.nodes)
             self.nodes.append(key)
@@ -75,6 +73,18 @@ class Expressions:
                 for operand in operands:
                     self.phrases[-1] |= self.phrases[operand]
         return self._known[key]
+
+    def _simplified(self, op: int, a: int, b: int, c: int) -> tuple[int, int, int, int]:
+        """Fold constants, and make one node of the commonest tests."""
+        if op in (Op.UNION, Op.SHARE, Op.NOT):
+            (left, first, column, bits), (right, second, _, _) = self.nodes[a], self.nodes[b]
+            if op == Op.UNION and left == right == Op.CONST:
+                return Op.CONST, first | second, 0, 0
+            if op == Op.SHARE and left == Op.FIELD and right == Op.CONST and second:
+                return Op.HAS, first, column, second
+            if op == Op.NOT and left in (Op.FIELD, Op.HAS):
+                return Op.LACKS, first, column, -1 if left == Op.FIELD else bits
+        return op, a, b, c
 
     def chain(self, op: int, nodes: list[int]) -> int:
         """Join nodes as a balanced tree, so that a long list is not a deep one."""

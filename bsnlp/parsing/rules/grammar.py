@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-# chart/kernel.pyx has the same two limits.
+# chart/kernel.pyx has the same three numbers.
 MAX_ARITY = 8
 MAX_COMPOUND = 5
+# A rule whose weight is this far below zero may overrule a learned ranking.
+INSISTENCE = 50
 
 
 class Arc(NamedTuple):
@@ -54,13 +56,15 @@ class Grammar:
     variant_rows
         Rows laid out as the struct Rule of chart/kernel.pyx.
     arc_rows
-        Rows of (head, dependent, whether it coordinates).
+        Rows of (head, dependent, whether it coordinates, whether it attaches a junction).
     actions
         Rows of (column, expression).
     word_rules
         Rows of (condition, range in `actions`).
     root_weight, fragment_weight
         What a phrase costs as a whole sentence, and as a fragment of one.
+    least_weight
+        The lowest weight that a rule can have.
     """
 
     lang: str
@@ -79,3 +83,4 @@ class Grammar:
     word_rules: np.ndarray
     root_weight: int
     fragment_weight: int
+    least_weight: float

@@ -44,3 +44,8 @@ def test_example_runs(script, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("MPLBACKEND", "Agg")
     runpy.run_path(str(script), run_name="__main__")
     assert capsys.readouterr().out
+
+
+def test_the_api_reference_is_current():
+    tool = runpy.run_path(str(ROOT / "tools" / "write_api.py"))
+    assert tool["PAGE"].read_text(encoding="utf-8") == tool["page"](), "Run: python tools/write_api.py"

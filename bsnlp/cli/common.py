@@ -140,7 +140,7 @@ def _cluster(address: str) -> Iterator[None]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask. Install it with: pip install 'bsnlp[dask]'") from None
+        raise InputError("--scheduler needs Dask. Install it with: pip install distributed") from None
     from joblib import parallel_config
 
     try:

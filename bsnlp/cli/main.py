@@ -122,7 +122,7 @@ def _discard_output() -> None:
 @contextmanager
 def _cache_for(args: list[str]) -> Iterator[None]:
     """Shrink the cache of analysed texts to about a batch, unless the command will meet its texts again."""
-    if _CACHE_VARIABLE in os.environ or args[:1] in (["train"], ["evaluate"]):
+    if _CACHE_VARIABLE in os.environ or args[:1] == ["train"]:
         yield
         return
     os.environ[_CACHE_VARIABLE] = "300000"

@@ -1,15 +1,13 @@
 """`bsnlp parse`: syntactic trees."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from bsnlp.cli import common
+from bsnlp.cli.items import Item, open_items, option
 from bsnlp.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,13 +24,6 @@ _INPUT_HELP = (
     "spaces only. conllu: keep its words and any tags. Default: conllu for such a file name, else text."
 )
 
-# An identifier, and a text or a sentence.
-_Item = tuple[str, "str | Sentence"]
-
-
-def _option(name: str, metavar: str | None, help: str) -> Any:
-    return typer.Option(*name.split(), metavar=metavar, help=help, show_default=False)
-
 
 @app.command()
 def parse(
@@ -41,56 +32,71 @@ def parse(
     output: common.Output = None,
     format: Annotated[
         str | None,
-        _option("--format -f", "NAME", "conllu, brackets, xml or svg. Default: by --output, or conllu."),
+        option("--format -f", "NAME", "conllu, brackets, xml or svg. Default: by --output, or conllu."),
     ] = None,
     style: Annotated[
         str,
-        _option("--style", "NAME", "For conllu and svg: ud (default) or paper; for svg also constituents."),
+        option("--style", "NAME", "For conllu and svg: ud (default) or paper; for svg also constituents."),
     ] = "ud",
-    show_rules: Annotated[bool, _option("--show-rules", None, "Name the rule behind each link.")] = False,
-    nbest: Annotated[int, _option("--nbest", "K", "Write up to K parses of each sentence, best first.")] = 1,
-    input: Annotated[str | None, _option("--input", "KIND", _INPUT_HELP)] = None,
-    grammar: Annotated[Path | None, _option("--grammar", "FILE", "A file of rules of your own.")] = None,
+    show_rules: Annotated[bool, option("--show-rules", None, "Name the rule behind each link.")] = False,
+    nbest: Annotated[int, option("--nbest", "K", "Write up to K parses of each sentence, best first.")] = 1,
+    input: Annotated[str | None, option("--input", "KIND", _INPUT_HELP)] = None,
+    grammar: Annotated[Path | None, option("--grammar", "FILE", "A file of rules of your own.")] = None,
     rules_only: Annotated[
-        bool, _option("--rules-only", None, "Rank by the lengths of links, without learned weights.")
+        bool, option("--rules-only", None, "Rank by the lengths of links, without learned weights.")
     ] = False,
     correct_spelling: Annotated[
-        bool, _option("--correct-spelling", None, "Also try corrections of unknown words.")
+        bool, option("--correct-spelling", None, "Also try corrections of unknown words.")
     ] = False,
     model: common.Model = None,
+    train: Annotated[bool, option("--train", None, "Learn from FILE, a treebank; save to --output.")] = False,
+    evaluate: Annotated[bool, option("--evaluate", None, "Print UAS and LAS on FILE, a treebank.")] = False,
     text_column: common.TextColumn = None,
     id_column: common.IdColumn = None,
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
+    seed: common.Seed = 0,
     jobs: common.Jobs = None,
     scheduler: common.Scheduler = None,
     quiet: common.Quiet = False,
 ) -> None:
     """Find the dependency, constituency and hybrid trees of each sentence."""
-    from bsnlp.io.output import atomic_write, extension
+    from bsnlp.io.output import TABLE_FORMATS, atomic_write, extension
 
-    format = (format or (extension(output) if extension(output) in _STYLES else "conllu")).lower()
-    input = (input or ("conllu" if extension(file) in ("conllu", "conll") else "text")).lower()
+    is_treebank = train or evaluate or extension(file) in ("conllu", "conll")
+    named = extension(output) if extension(output) in (*_STYLES, *TABLE_FORMATS) else "conllu"
+    format, input = (format or named).lower(), (input or ("conllu" if is_treebank else "text")).lower()
     _check_options(format, style, input, nbest)
-    if model and rules_only:
-        raise InputError("--model holds a learned ranking, which --rules-only turns off. Give only one.")
-    columns = {"text": text_column}, {"id": id_column}
+    if rules_only and (model or train):
+        raise InputError("--rules-only turns the learned ranking off. Leave out --model and --train.")
+    if (train or evaluate) and input != "conllu":
+        raise InputError("--train and --evaluate read CoNLL-U. Leave out --input.")
+    if train and (output is None or str(output) == "-" or model or evaluate):
+        raise InputError("--train writes a new model. Give --output; leave out --model and --evaluate.")
+    inputs, columns = (file, model, grammar), ({"text": text_column}, {"id": id_column})
     with (
-        common.running(
-            file, model, grammar, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet
-        ) as n_jobs,
-        _open_items(file, input, columns, lang, encoding, sheet) as items,
+        common.running(*inputs, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs,
+        open_items(file, input, columns, lang, encoding, sheet) as rest,
     ):
-        first = list(islice(items, 200))
+        first = list(islice(rest, 200))
+        items = chain(first, rest)
         parser = _parser(model, lang, rules_only, [getattr(item, "text", item) for _, item in first])
-        parser.set_params(grammar=grammar or parser.grammar, n_jobs=None)
+        parser.set_params(grammar=grammar.absolute() if grammar else parser.grammar)
         parser.set_params(correct_spelling=correct_spelling or parser.correct_spelling)
         # A faulty grammar is reported before anything is written.
         parser.predict([])
-        job = _Job(parser, input, format, style, show_rules, nbest)
-        results = common.process(job.run, chain(first, items), lambda item: item, n_jobs, batch_size=128)
+        if train:
+            parser.set_params(random_state=seed, verbose=not quiet)
+            _train(parser, [tree for _, tree in items], Path(str(output)))
+            return
+        if evaluate:
+            lines: Iterable[str] = _accuracy(parser.set_params(n_jobs=n_jobs), [tree for _, tree in items])
+        else:
+            job = _Job(parser, input, format, style, show_rules, nbest)
+            results = common.process(job.run, items, lambda item: item, n_jobs)
+            lines = _document((part for _, parts in results for part in parts), format)
         with atomic_write(output) as out:
-            out.writelines(_document((part for _, parts in results for part in parts), format))
+            out.writelines(lines)
 
 
 def _check_options(format: str, style: str, input: str, nbest: int) -> None:
@@ -107,47 +113,24 @@ def _check_options(format: str, style: str, input: str, nbest: int) -> None:
         raise InputError(f"Cannot read {input!r}. Give --input one of {', '.join(_INPUTS)}.")
 
 
-@contextmanager
-def _open_items(
-    file: Path | None,
-    input: str,
-    columns: tuple[dict[str, str | None], dict[str, str | None]],
-    lang: str | None,
-    encoding: str | None,
-    sheet: str | None,
-) -> Iterator[Iterator[_Item]]:
-    from bsnlp.io.tables import open_table
-    from bsnlp.io.text import open_text
-    from bsnlp.text import read_conllu
-
-    if input == "conllu":
-        with open_text(file, encoding=encoding, lang=lang) as lines:
-            sentences = enumerate(read_conllu(lines, lines.name), 1)
-            yield (
-                (sentence.comments.get("sent_id") or str(number), sentence) for number, sentence in sentences
-            )
-    else:
-        with open_table(file, *columns, lang=lang, encoding=encoding, sheet=sheet) as table:
-            yield (
-                ("_".join(row["id"].split()) or str(number), row["text"])
-                for number, row in enumerate(table, 1)
-            )
-
-
 def _parser(model: Path | None, lang: str | None, rules_only: bool, sample: list[Any]) -> "HybridParser":
-    from bsnlp.io.models import load
-    from bsnlp.lang import language
     from bsnlp.parsing import HybridParser
 
-    if model is None:
-        code = common.choose_language(lang, sample)
-        return HybridParser(code) if rules_only else HybridParser.pretrained(code)
-    parser: HybridParser = load(model, expected=HybridParser)
-    if lang is not None and language(lang) is not language(parser.lang):
-        raise InputError(
-            f"{model} parses {language(parser.lang).name}. Leave out --lang, or use another model."
-        )
-    return parser
+    if model is not None:
+        return common.load_model(model, HybridParser, lang)
+    code = common.choose_language(lang, sample)
+    return HybridParser(code) if rules_only else HybridParser.pretrained(code)
+
+
+def _train(parser: "HybridParser", trees: list["Sentence"], output: Path) -> None:
+    from bsnlp.io.models import save
+
+    save(parser.fit(trees).set_params(verbose=False), output)
+    common.note(f"Learned from {len(trees):,} trees. Use it with --model {output}")
+
+
+def _accuracy(parser: "HybridParser", trees: list["Sentence"]) -> list[str]:
+    return [f"{name}\t{100 * share:.2f}\n" for name, share in parser._scores(trees)._asdict().items()]
 
 
 @dataclass
@@ -161,7 +144,7 @@ class _Job:
     show_rules: bool
     nbest: int
 
-    def run(self, items: list[_Item]) -> list[list[str]]:
+    def run(self, items: list[Item]) -> list[list[str]]:
         named = [(index, *pair) for index, item in enumerate(items) for pair in self._sentences(*item)]
         found = self.parser.predict_nbest([sentence for _, _, sentence in named], self.nbest)
         results: list[list[str]] = [[] for _ in items]

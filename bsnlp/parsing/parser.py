@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from bsnlp.base import TextEstimator, check_choice, check_number
 from bsnlp.errors import InputError
-from bsnlp.evaluation.parsing import attachment_scores
+from bsnlp.evaluation.parsing import AttachmentScores, attachment_scores
 from bsnlp.io.registry import storable
 from bsnlp.io.text import open_text
 from bsnlp.lang import language
@@ -164,13 +164,17 @@ class HybridParser(TextEstimator):
     def predict_nbest(self, X: Sentences, k: int = 5) -> list[list[Parse]]:
         """For each sentence, from one to `k` parses with different dependency trees, best first."""
         check_number("k", k, 1, MAX_PARSES, integer=True)
-        return map_batches(partial(self._parse, self._checked_grammar(), k), check_sentences(X), self.n_jobs)
+        parse = partial(self._parse, self._checked_grammar(), k)
+        return map_batches(parse, check_sentences(X), self.n_jobs, batch_size=512)
 
     def score(self, X: Treebank, y: None = None) -> float:
         """The labelled attachment score on a treebank, from its words alone and without punctuation."""
+        return self._scores(X).las
+
+    def _scores(self, X: Treebank) -> AttachmentScores:
         gold = self._treebank(X)
         parses = self.predict([[token.text for token in sentence] for sentence in gold])
-        return attachment_scores(gold, [parse.tokens for parse in parses]).las
+        return attachment_scores(gold, [parse.tokens for parse in parses])
 
     @_collector_paused()
     def _parse(self, grammar: Grammar, k: int, rows: list[Row]) -> list[list[Parse]]:

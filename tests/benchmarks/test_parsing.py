@@ -14,6 +14,7 @@ from bsnlp.parsing import HybridParser
 from bsnlp.parsing.chart.leaves import Reading
 from bsnlp.parsing.chart.ranking import LinkCosts, Pruning, ShallowRanking, weighting_for
 from bsnlp.parsing.chart.search import Search
+from bsnlp.parsing.ranking.features import _word_keys as scorer_words
 from bsnlp.parsing.rules.compiler import load_grammar
 from bsnlp.text import Token
 from tests.benchmarks.peers import cpu_seconds, import_peer
@@ -177,8 +178,8 @@ def test_speed(report, natasha):
         "Speed of tagging and parsing",
         data="the words of ru_gsd test",
         stand_in="the paper's million news sentences, of 12 tokens on average",
-        method="One core, CPU time, the best of three runs in turns. Models are loaded before the clock "
-        "starts, and our tagger begins each run with an empty cache of words.",
+        method="One core, CPU time, the best of five runs in turns. Models are loaded before the clock "
+        "starts, and our tagger and ranking begin each run with empty caches of words.",
         peer="natasha",
         digits=0,
     )
@@ -186,12 +187,13 @@ def test_speed(report, natasha):
 
     def rate(run):
         bundled_tagger.cache_clear()
+        scorer_words.cache_clear()
         run([["Мама", "мыла", "раму", "qqq", "кузявую", "."]])
         gc.collect()
         return len(sentences) / cpu_seconds(partial(run, sentences))
 
     runs = HybridParser.pretrained("ru").predict, natasha.tag_and_parse, HybridParser("ru").predict
-    learned, peer, alone = np.max([[rate(run) for run in runs] for _ in range(3)], axis=0).tolist()
+    learned, peer, alone = np.max([[rate(run) for run in runs] for _ in range(5)], axis=0).tolist()
     table.row("sentences/s, rules alone", alone, paper=25)
     table.row("sentences/s, learned ranking", learned, peer=peer)
     table.row("learned ranking, times natasha's speed", learned / peer, target=1, digits=2)

@@ -4,7 +4,8 @@ import pytest
 
 import bsnlp
 from bsnlp.parsing import HybridParser
-from bsnlp.text import read_conllu
+from bsnlp.text import format_conllu, read_conllu
+from tests.parsing.samples import treebank
 
 TEXT = "Мяч лежит на песке. Дети спят.\nДверь и окно открыты.\n"
 
@@ -60,7 +61,15 @@ def test_a_grammar_and_a_model_of_ones_own(parse, run, tmp_path):
     assert "Rule=Mine" in parse("--grammar", rules, "--rules-only", "--show-rules").out
     bsnlp.save(HybridParser("ru", grammar=rules), model)
     assert "Rule=Mine" in run("bsnlp", "parse", "--model", model, "--show-rules", stdin=TEXT).out
-    assert "parses Russian" in run("bsnlp", "parse", "--model", model, "--lang", "hr", stdin=TEXT).err
+    assert "for Russian" in run("bsnlp", "parse", "--model", model, "--lang", "hr", stdin=TEXT).err
+
+
+def test_training_and_evaluation(run, tmp_path):
+    trees, model = tmp_path / "trees.txt", tmp_path / "hr.bsnlp"
+    trees.write_text("".join(map(format_conllu, treebank())), encoding="utf-8")
+    assert run("bsnlp", "parse", trees, "--lang", "hr", "--evaluate").out == "uas\t100.00\nlas\t66.67\n"
+    assert "12 trees" in run("bsnlp", "parse", trees, "--lang", "hr", "--train", "-o", model).err
+    assert run("bsnlp", "parse", trees, "--model", model, "--evaluate").out.startswith("uas\t100.00")
 
 
 def test_a_faulty_grammar_leaves_the_output_alone(parse, tmp_path):
@@ -78,6 +87,7 @@ def test_a_faulty_grammar_leaves_the_output_alone(parse, tmp_path):
         (["-f", "pdf"], "--format one of"),
         (["-f", "xml", "--style", "paper"], "Leave out --style"),
         (["--input", "pdf"], "--input one of"),
+        (["--train"], "Give --output"),
         (["--nbest", "0"], "from 1 to 20"),
         (["--input", "conllu"], "line 1"),
     ],

@@ -25,7 +25,7 @@ TREES = [
 def best_links(scorer, tokens):
     [links] = scorer.score_links([tokens])
     heads = links.heads.argmax(axis=1)
-    relations = links.relations()[np.arange(len(tokens)), heads].argmax(axis=1)
+    relations = links.relations(np.arange(len(tokens)), heads).argmax(axis=1)
     return [(head, scorer.relations_[relation]) for head, relation in zip(heads, relations, strict=True)]
 
 

@@ -102,8 +102,8 @@ def test_learned_parses_are_distinct_and_ranked():
 
 def test_fit_learns_the_conventions_of_a_treebank_and_can_be_saved(tmp_path):
     path = tmp_path / "trees.conllu"
-    path.write_text("".join(map(format_conllu, treebank(4))), encoding="utf-8")
-    parser = HybridParser("hr", epochs=20)
+    path.write_text("".join(map(format_conllu, treebank())), encoding="utf-8")
+    parser = HybridParser("hr", epochs=150, network_size=16)
     assert parser.score(treebank()) == pytest.approx(2 / 3)
     assert parser.fit(path).score(treebank()) == 1
     bsnlp.save(parser, tmp_path / "parser.bsnlp")

@@ -87,6 +87,15 @@ def test_a_preposition_governs_its_own_conjunct_or_the_whole_group():
     assert outline(shared.hybrid) == "S(в(Coord(Group(доме Sepr:а Sepr:также саду))))"
 
 
+@pytest.mark.parametrize("pair", ["до/ADP и/CCONJ после/ADP", "если/SCONJ а/CCONJ также/ADV когда/SCONJ"])
+def test_coordinated_function_words_keep_their_separator(tmp_path, pair):
+    rules = """include ru;
+    Both { T: [Prep | SubConj] <$CoordConj> [Prep | SubConj]; Main: 1; L: 1=>Coord(conj)=>2; J: 1<=Sepr; }"""
+    [found] = parser_of(tmp_path, rules).predict([tagged(f"{pair} обед/NOUN.Gen")])
+    assert "Both" in [link.rule for link in found.links()]
+    check_all_trees(found)
+
+
 def test_a_clitic_that_splits_the_subject_takes_a_rule_over_four_phrases():
     found = parse("Ovaj/DET.Nom je/AUX.Fin zakon/NOUN.Nom prošao/VERB.Part", "hr")
     assert heads(found) == [3, 4, 4, 0]

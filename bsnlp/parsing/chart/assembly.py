@@ -49,8 +49,6 @@ class Tree:
             dependent, head, arc = dependent - start, head - start, arcs[number]
             tree.heads[dependent], tree.arcs[dependent], tree.made_in[dependent] = head, arc, step
             name = relations[relation] if relation >= 0 else ""
-            if arc.relations and name not in arc.relations:
-                name = arc.relations[0]
             tree.relations[dependent] = _checked(name, arc, tokens[dependent], tokens[head])
             in_paper_style |= arc.in_paper_style
         if in_paper_style:
@@ -124,10 +122,8 @@ def glue(
         row, head = divmod(int(choices.argmin()), len(tokens))
         latest = waiting.pop(row)
         root = roots[latest]
-        name = (
-            relations[costs.relations(np.array([root]), np.array([head + 1])).argmax()]
-            if costs.relations
-            else ""
-        )
+        name = ""
+        if costs.relations:
+            name = relations[int(costs.relations(np.array([root]), np.array([head + 1])).argmax())]
         forest.heads[root], forest.relations[root] = head, _checked(name, None, tokens[root], tokens[head])
     return forest

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -59,6 +58,7 @@ class Ranking(Protocol):
 
 def weighting_for(grammar: Grammar, relations: Sequence[str], rule_scale: float, chained: bool) -> Weighting:
     number = {relation: index for index, relation in enumerate(relations)}
+    # An arc may carry any relation if the treebank had none of those that it names.
     choices = [[number[name] for name in arc.relations if name in number] for arc in grammar.arcs]
     return Weighting(grammar, choices, rule_scale, chained)
 
@@ -92,16 +92,6 @@ class ShallowRanking:
         )
 
 
-def _relations_at(links, dependents, heads):  # type: ignore
-    weights = links._weights
-    hidden = (
-        weights["distances"][links._bands[dependents, heads]]
-        + links._dependents[dependents]
-        + links._governors[heads]
-    )
-    return np.maximum(hidden, 0) @ weights["relations"] + weights["relations_bias"]
-
-
 class LearnedRanking:
     """A link costs what it loses, in log-probability, against the best head of its dependent."""
 
@@ -117,7 +107,7 @@ class LearnedRanking:
             punctuation = _punctuation(tokens)
             heads = np.fmin(links.heads.max(axis=1, keepdims=True) - links.heads, _MAX_COST, order="C")
             heads[punctuation] *= _PUNCTUATION_SCALE
-            yield LinkCosts(heads, punctuation.view(np.uint8), partial(_relations_at, links))
+            yield LinkCosts(heads, punctuation.view(np.uint8), links.relations)
 
     def attempts(self, count: int) -> Iterator[Pruning]:
         # The first search suffices for most sentences; the second also lets in the doubtful rules.

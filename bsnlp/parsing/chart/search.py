@@ -10,7 +10,8 @@ from bsnlp.parsing.chart.ranking import LinkCosts, Ranking
 from bsnlp.parsing.rules.grammar import Grammar
 from bsnlp.text import Token
 
-_PIECES_AT_ONCE = 256
+# The scorer sorts these by length, so more of them waste less on padding.
+_PIECES_AT_ONCE = 512
 # Bounds the time of one search; the shipped grammars stay far below it on ordinary text.
 _STEPS_PER_TOKEN = 200_000
 _BREAKS = {**dict.fromkeys(".!?;…", 3), ":": 2, ",": 1}

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from zlib import crc32
 
-from bsnlp.text.document import Token
+from bsnlp.text.document import Feats, Token
 from bsnlp.text.normalize import fold, serbian_latin
 
 WORD_SLOTS = 7
@@ -52,8 +52,7 @@ def word_keys(lang: str, token: Token) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=20_000)
-def _tag_keys(upos: str, feats: tuple[tuple[str, str], ...]) -> tuple[int, ...]:
-    values = dict(feats)
+def _tag_keys(upos: str, values: Feats) -> tuple[int, ...]:
     names = [f"tag {upos}"]
     if "Case" in values:
         names += [f"Case={values['Case']}", f"tag {upos} {values['Case']}"]
@@ -65,4 +64,4 @@ def _tag_keys(upos: str, feats: tuple[tuple[str, str], ...]) -> tuple[int, ...]:
 
 def tag_keys(token: Token) -> tuple[int, ...]:
     """The part of speech, then two slots about case, then the other features."""
-    return _tag_keys(token.upos, tuple(token.feats.items()))
+    return _tag_keys(token.upos, token.feats if type(token.feats) is Feats else Feats(token.feats))

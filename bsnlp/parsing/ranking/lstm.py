@@ -54,6 +54,31 @@ def forward(
     return output, Trace(inputs, gates, cells, squashed, states)
 
 
+def infer(
+    x: np.ndarray, flip: tuple[np.ndarray, np.ndarray], weights: np.ndarray, bias: np.ndarray
+) -> np.ndarray:
+    """The output of `forward`. With no trace to keep, its few buffers stay in the processor's cache."""
+    steps, count, width = x.shape
+    size = weights.shape[2] // 4
+    driven = np.empty((2, steps, count, 4 * size), x.dtype)
+    for side, inputs in enumerate((x, x[flip])):
+        np.matmul(inputs.reshape(-1, width), weights[side, :width], out=driven[side].reshape(-1, 4 * size))
+    recurrent, biases = weights[:, width:], np.repeat(bias, count, axis=1)
+    gate = np.zeros((2, count, 4 * size), x.dtype)
+    cell, spare = np.zeros((2, 2, count, size), x.dtype)
+    states = np.empty((steps, 2, count, size), x.dtype)
+    for step in range(steps):
+        if step:
+            np.matmul(states[step - 1], recurrent, out=gate)
+        gate += driven[:, step]
+        gate += biases
+        np.tanh(gate, out=gate)
+        update_cells(gate, cell, spare)
+        cell, spare = spare, cell
+        np.multiply(np.tanh(cell, out=spare), gate[..., 2 * size : 3 * size], out=states[step])
+    return np.concatenate([states[:, 0], states[:, 1][flip]], axis=2)
+
+
 def backward(
     output_gradient: np.ndarray, flip: tuple[np.ndarray, np.ndarray], weights: np.ndarray, trace: Trace
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

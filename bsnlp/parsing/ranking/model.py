@@ -8,7 +8,7 @@ import numpy as np
 
 from bsnlp.io.registry import storable
 from bsnlp.parsing.ranking.features import TAG_SLOTS, WORD_SLOTS, key, tag_keys, word_keys
-from bsnlp.parsing.ranking.network import Pass, Weights, relation_scores, shapes
+from bsnlp.parsing.ranking.network import Pass, Weights, shapes
 from bsnlp.text.document import Token
 
 SLOTS = 1 + WORD_SLOTS + TAG_SLOTS
@@ -51,12 +51,12 @@ class Links:
     _governors: np.ndarray
     _bands: np.ndarray
 
-    def relations(self) -> np.ndarray:
-        """Log-probabilities of relations, as (dependent, head, relation)."""
-        hidden = self._weights["distances"][self._bands]
-        hidden += self._dependents[:, None]
-        hidden += self._governors
-        return relation_scores(self._weights, hidden)
+    def relations(self, dependents: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        """A row for each given token and column: log-probabilities of relations, up to a constant."""
+        hidden = self._weights["distances"][self._bands[dependents, heads]]
+        hidden += self._dependents[dependents]
+        hidden += self._governors[heads]
+        return np.maximum(hidden, 0) @ self._weights["relations"] + self._weights["relations_bias"]
 
 
 @storable("parsing.LinkModel")

@@ -84,18 +84,24 @@ class Pass:
         """Log-probabilities of heads, as (sentence, dependent, head)."""
         weights, (steps, count, slots) = self.weights, self.rows.shape
         flat = self.rows.ravel()
-        self._used, columns = np.unique(flat, return_inverse=True)
+        table, columns = weights["embeddings"], flat
+        if self.mask:
+            self._used, columns = np.unique(flat, return_inverse=True)
+            table = table[self._used]
         self._counts = sparse.csr_array(
             ((flat > 0).astype(np.float32), columns, np.arange(0, len(flat) + 1, slots)),
-            shape=(steps * count, len(self._used)),
+            shape=(steps * count, len(table)),
         )
-        x = self._dropped((self._counts @ weights["embeddings"][self._used]).reshape(steps, count, -1))
+        x = self._dropped((self._counts @ table).reshape(steps, count, -1))
         self._flip = lstm.reversal(self.lengths)
         for layer in range(LAYERS):
-            output, trace = lstm.forward(x, self._flip, weights[f"lstm{layer}"], weights[f"lstm{layer}_bias"])
-            x = self._dropped(output) + x if layer else self._dropped(output)
+            arguments = x, self._flip, weights[f"lstm{layer}"], weights[f"lstm{layer}_bias"]
             if self.mask:
+                output, trace = lstm.forward(*arguments)
                 self._traces.append(trace)
+            else:
+                output = lstm.infer(*arguments)
+            x = self._dropped(output) + x if layer else self._dropped(output)
         self._context = x.transpose(1, 0, 2).reshape(count * steps, -1)
         views = (self._context @ weights["views"] + weights["views_bias"]).reshape(count, steps, -1)
         dependents, heads, self.named_dependents, self.named_heads = np.split(views, 4, axis=2)

@@ -51,11 +51,11 @@ class _Builder:
     def junction(self, role: str, position: int) -> Element:
         return Element(role, W=xml_safe(self.tree.tokens[position].text), Pos=str(position + 1))
 
-    def phrase(self, token: int) -> list[Element]:
+    def phrase(self, token: int, is_member: bool = False) -> list[Element]:
         """The phrase of a token with the junctions around it. Its group, if any, writes its separators."""
         structure, tree = self.structure, self.tree
         layers = structure.function_words(token)
-        in_group = structure.link_type(token) == "Coord" or bool(structure.conjuncts(token))
+        in_group = is_member or bool(structure.conjuncts(token))
         around = [role for role in structure.roles[token] if role.name != "Sepr" or not in_group]
         # Subordinating conjunctions are isolators here, like the commas before them.
         marks = [layers.pop(MARK)] if MARK in layers else []
@@ -82,8 +82,8 @@ class _Builder:
         words = [mark]
         for word in words:
             words += self.structure.children[word]
-            words += [at for _, at in self.structure.roles[word] if self.tree.heads[at] == word]
-        return [self.junction("Isol", word) for word in sorted(words)]
+        junctions = {at for word in words for _, at in self.structure.roles[word]}
+        return [self.junction("Isol", word) for word in sorted(junctions.union(words))]
 
     def between(self, elements: list[Element], token: int, junctions: list[tuple[str, int]]) -> list[Element]:
         before = [self.junction(name, at) for name, at in junctions if at < token]
@@ -107,7 +107,9 @@ class _Builder:
         for member in token, *conjuncts:
             separators = [(name, at) for name, at in structure.roles[member] if name == "Sepr"]
             group.extend(
-                self.between([first] if member == token else self.phrase(member), member, separators)
+                self.between(
+                    [first] if member == token else self.phrase(member, is_member=True), member, separators
+                )
             )
         coordination = Element("Coord")
         coordination.append(group)

@@ -22,9 +22,9 @@ Pairs = Counter[tuple[str, str]]
 
 
 def _key(label: str) -> object:
-    """The same for "Good" and "good", and for "4,5" and "4.5"."""
+    """The same for "Good." and "good", and for "4,5" and "4.5"."""
     number = parse_number(label)
-    return parse_key(label).casefold() if number is None else number
+    return parse_key(label).casefold().removesuffix(".") if number is None else number
 
 
 def labelled(table: Table) -> Iterator[tuple[str, str]]:

@@ -93,6 +93,10 @@ def test_sentiment_seven_sets(report):
         table.row(name, ours.macro_f1, peer=peer.macro_f1, target=max(peer.macro_f1, FLOORS.get(name, 0)))
     ours, peer = np.mean([[run.macro_f1 for run in pair] for pair in runs.values()], axis=0)
     table.row("mean", ours, peer=peer, target=73.0)
+    table.note(
+        "The mk_tweets row is not a blind result: a shortfall there prompted fitting the blend partly on the "
+        "lexicon alone. The form and share of that step were chosen on training data."
+    )
 
     table = report(
         "Calibration of SentimentClassifier",

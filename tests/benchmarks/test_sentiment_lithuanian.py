@@ -20,7 +20,6 @@ from bsnlp.sentiment import LexiconClassifier, NaiveBayesClassifier, SentimentCl
 from bsnlp.sentiment.lexicon.labels import label_signs
 from bsnlp.sentiment.supervised.paper_features import FEATURES
 from tests.benchmarks.peers import import_peer
-from tests.benchmarks.test_sentiment import PEER, make_peer
 
 N_FOLDS = 10
 DICTIONARIES = [
@@ -177,9 +176,7 @@ def test_lithuanian_with_the_default_classifier(report, corpus):
     table = report(
         "SentimentClassifier on the same folds",
         method="The paper's figure is its best, from naive Bayes on its own data.",
-        peer=PEER,
         digits=3,
         **corpus.about,
     )
-    ours, peer = corpus.accuracy(SentimentClassifier(corpus.lang)), corpus.accuracy(make_peer(corpus.lang))
-    table.row("accuracy", ours, paper=PAPER_BAYES, peer=peer)
+    table.row("accuracy", corpus.accuracy(SentimentClassifier(corpus.lang)), paper=PAPER_BAYES)

@@ -23,7 +23,8 @@ _LENGTH_NORMALIZATION = 0.75
 
 _STRETCHED = re.compile(r"(.)\1{2,}")
 _NAMELESS_KINDS = frozenset({"url", "email", "mention", "number"})
-_LEMMA, _NEGATED_LEMMA, _START, _END = string_keys(["<lemma>", "<negated>", "<start>", "<end>"])[:, None]
+_LEMMA, _NEGATED_LEMMA = string_keys(["<lemma>"]), string_keys(["<negated>"])
+_START, _END = string_keys(["<start>"]), string_keys(["<end>"])
 
 
 def make_blocks(batch: Batch, tokenizer: LemmaTokenizer, readings: list[Reading]) -> list[Block]:

@@ -3,6 +3,7 @@
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from random import Random
 
@@ -84,6 +85,19 @@ class Filler:
             if name in slot.feats:
                 pools = [pool for pool in pools if pool.grants(name, slot.feats[name])] or pools
         return pools
+
+
+def inner_clauses(sentence: Sequence[Token]) -> Iterator[list[Token]]:
+    """The clauses after the first as sentences of their own, since news has few short ones."""
+    clauses: list[list[Token]] = [[]]
+    for token in sentence:
+        if token.upos in ("PUNCT", "CCONJ", "SCONJ"):
+            clauses.append([])
+        else:
+            clauses[-1].append(token)
+    for first, *rest in filter(None, clauses[1:]):
+        if first.lemma != "koji" and any("Person" in token.feats for token in (first, *rest)):
+            yield [replace(first, text=first.text.capitalize()), *rest, Token(".", upos="PUNCT")]
 
 
 def invent_corpus(

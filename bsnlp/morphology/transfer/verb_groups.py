@@ -10,6 +10,8 @@ _CLITIC_PRONOUNS = ("clitic", "reflexive_clitic")
 _PARTICLE_ORDER = ("negated_future", "subjunctive", "ne", "future", "conditional")
 _SIMPLE_PAST = 0.7
 _IMPERFECT = 0.25
+# News gives few orders, so some presents that open a sentence become imperatives.
+_IMPERATIVE = 0.2
 _PURPOSE = 0.12
 
 
@@ -52,6 +54,9 @@ def _rewrite_clause(clause: list[Slot], habits: Habits, random: Random) -> list[
         return clause
 
     main = verbs[0]
+    bare = auxiliary is None and all(slot.role in _CLITIC_PRONOUNS for slot in clause[: clause.index(main)])
+    if bare and main.feats.get("Tense") == "Pres" and random.random() < _IMPERATIVE:
+        main.feats = {"Mood": "Imp", "Number": agreement["Number"]}
     particles = [slot for slot in clause[: clause.index(main)] if slot.role in ("subjunctive", "ne")]
     if auxiliary is not None and auxiliary.role == "copula" and main.feats.get("VerbForm") != "Part":
         auxiliary = None  # a predicate of its own, as in "it is good to know"

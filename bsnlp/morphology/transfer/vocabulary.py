@@ -1,6 +1,5 @@
 """Every reading of every word that we know of, with an estimate of how often it occurs."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -14,9 +13,11 @@ from bsnlp.morphology.transfer.rates import share_out
 
 # Further down, a frequency list is mostly misspellings, which attest paradigms by chance.
 _MAX_LISTED_WORDS = 100_000
-# simplemma writes some Bulgarian verbs with their optional clitic.
-_REFLEXIVE_MARK = re.compile(r"-\(?с[еи]\)?$")
 _UNLISTED_FUNCTION_WORD = 1e-5
+# Listed words that compete with open classes are irregular, so they take more examples to learn.
+_LISTED_BOOST = 3
+# Their weight beside that of the true names.
+_NOUNS_AS_NAMES = 0.2
 # Frequencies are raised to this power, so that a corpus of modest size shows the rarer words too.
 _FLATTENING = 0.65
 
@@ -42,13 +43,19 @@ def build_vocabulary(lang: Language) -> list[Reading]:
     vocabulary = []
     for each in closed:
         frequency = evidence.frequencies.get(each.form.rstrip("."), _UNLISTED_FUNCTION_WORD)
-        vocabulary.append(
-            replace(each, weight=each.weight / max(taken[each.form], 1) * frequency**_FLATTENING)
-        )
+        share = each.weight / max(taken[each.form], 1) * (1 if each.roles else _LISTED_BOOST)
+        vocabulary.append(replace(each, weight=share * frequency**_FLATTENING))
     for each, share, frequency in share_out(lexemes, evidence):
         if (left := 1 - taken.get(each.form, 0)) > 0.001:
             vocabulary.append(replace(each, weight=left * share * frequency**_FLATTENING))
-    return vocabulary
+    return vocabulary + _nouns_as_names(vocabulary, notation.paradigms("names"))
+
+
+def _nouns_as_names(vocabulary: list[Reading], paradigms: list[Paradigm]) -> list[Reading]:
+    """Any noun may be somebody's name, and a rare one with a capital in mid-sentence mostly is."""
+    nouns = sorted({each.lemma for each in vocabulary if each.upos == "NOUN" and each.lemma.isalpha()})
+    weight = _NOUNS_AS_NAMES * sum(each.weight for each in vocabulary if each.upos == "PROPN") / len(nouns)
+    return [replace(each, weight=weight) for each in _by_pattern(paradigms, nouns)]
 
 
 def _gather_evidence(lang: Language) -> tuple[Evidence, set[str]]:
@@ -56,11 +63,11 @@ def _gather_evidence(lang: Language) -> tuple[Evidence, set[str]]:
     import wordfreq
 
     letters = set(lang.letters) | {"-"}
-    table = WordForms(lang).table
+    forms = WordForms(lang)
     lemmas, names = {}, set()
-    for form, lemma in map(table.entry, range(len(table))):
+    for form, lemma in map(forms.table.entry, range(len(forms.table))):
         if form.islower() and letters.issuperset(form):
-            lemmas[form] = _REFLEXIVE_MARK.sub("", lemma.lower())
+            lemmas[form] = forms.standard(lemma).lower()
         elif form.istitle() and form.lower() == lemma.lower():
             names.add(form.lower())
     listed = wordfreq.get_frequency_dict(lang.frequency_code).items()

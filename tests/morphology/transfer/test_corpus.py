@@ -8,14 +8,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bsnlp.lang import language
-from bsnlp.morphology.transfer.corpus import invent_corpus
+from bsnlp.morphology.transfer.corpus import inner_clauses, invent_corpus
 from bsnlp.morphology.transfer.lexemes import Evidence, find_lexemes
 from bsnlp.morphology.transfer.notation import Notation
 from bsnlp.text import Feats, Token
 
 WORDS = {
-    "bg": ["книга книгата книги книгите", "чета четеш чете четем четете четат четох четях чел чела четейки"],
-    "mk": ["книга книгата книги книгите", "чита читам читаш читаме читаат читав читал читала читајќи"],
+    "bg": [
+        "книга книгата книги книгите",
+        "чета четеш чете четем четете четат четох четях чел чела четейки чети",
+    ],
+    "mk": ["книга книгата книги книгите", "чита читам читаш читаме читаат читав читал читала читајќи читај"],
 }
 CROATIAN = {
     "knjiga": ("knjiga", "NOUN", "Case=Nom|Gender=Fem|Number=Sing"),
@@ -29,6 +32,7 @@ CROATIAN = {
     "ćeš": ("htjeti", "AUX", "Mood=Ind|Number=Sing|Person=2|Tense=Pres|VerbForm=Fin"),
     "nećeš": ("htjeti", "AUX", "Mood=Ind|Number=Sing|Person=2|Polarity=Neg|Tense=Pres|VerbForm=Fin"),
     "sam": ("biti", "AUX", "Mood=Ind|Number=Sing|Person=1|Tense=Pres|VerbForm=Fin"),
+    "ja": ("ja", "PRON", "Case=Nom|Number=Sing|Person=1"),
     "ga": ("on", "PRON", "Case=Acc|Gender=Masc|Number=Sing|Person=3"),
     "da": ("da", "SCONJ", "_"),
     ",": (",", "PUNCT", "_"),
@@ -64,7 +68,7 @@ def test_a_genitive_becomes_a_preposition_and_nouns_get_articles():
 
 
 def test_the_infinitive_agrees_with_its_governor():
-    assert rewritings("bg", "čitam čitati") == {"чета да чета", "чета за да чета"}
+    assert rewritings("bg", "ja čitam čitati") == {"аз чета да чета", "аз чета за да чета"}
 
 
 def test_the_future_is_a_particle_and_negates_by_a_verb():
@@ -76,14 +80,21 @@ def test_the_perfect_often_becomes_a_simple_past():
     assert rewritings("bg", "čitao sam") - {"чел бивам"} == {"четох", "четях", "чел съм"}
 
 
-@pytest.mark.parametrize(("code", "expected"), [("bg", "чета го"), ("mk", "го читам")])
-def test_only_macedonian_opens_with_a_clitic(code, expected):
-    assert rewritings(code, "čitam ga") == {expected}
+@pytest.mark.parametrize(
+    ("code", "expected"), [("bg", {"чета го", "чети го"}), ("mk", {"го читам", "читај го"})]
+)
+def test_only_macedonian_opens_with_a_clitic_and_never_in_an_order(code, expected):
+    assert rewritings(code, "čitam ga") == expected
 
 
 def test_macedonian_doubles_a_definite_object_and_bulgarian_has_possessive_clitics():
     assert "ја читам оваа книга" in rewritings("mk", "čitam ovu knjigu")
     assert {"чета книгата си", "чета своята книга"} <= rewritings("bg", "čitam svoju knjigu")
+
+
+def test_later_clauses_become_sentences():
+    clauses = inner_clauses(model(["čitam", "da", "čitam", "knjigu", ",", "knjiga"]))
+    assert [[token.text for token in clause] for clause in clauses] == [["Čitam", "knjigu", "."]]
 
 
 @given(st.lists(st.sampled_from(sorted(CROATIAN)), min_size=1, max_size=9), st.integers(0, 99))

@@ -109,7 +109,7 @@ def train(
     scheduler: common.Scheduler = None,
     quiet: common.Quiet = False,
 ) -> None:
-    """Evolve a formula on documents with keyphrases, print it, and save the model."""
+    """Evolve a formula, print it and save the model."""
     from bsnlp.io.models import save
     from bsnlp.keyphrase import GPKeyphraseExtractor
     from bsnlp.keyphrase.sources import open_documents
@@ -172,7 +172,7 @@ def evaluate(
     scheduler: common.Scheduler = None,
     quiet: common.Quiet = False,
 ) -> None:
-    """Measure F1, precision, recall and GAP, in percent, against the documents' own keyphrases."""
+    """Measure F1, precision, recall and GAP, in percent."""
     from bsnlp.evaluation import keyphrases as measures
     from bsnlp.io.output import table_writer
     from bsnlp.keyphrase.sources import open_documents
@@ -209,9 +209,7 @@ def _extractor(
 ) -> "GPKeyphraseExtractor":
     from sklearn.exceptions import NotFittedError
 
-    from bsnlp.io.models import load
     from bsnlp.keyphrase import GPKeyphraseExtractor
-    from bsnlp.lang import language
 
     try:
         if model is None:
@@ -220,9 +218,7 @@ def _extractor(
                 common.choose_language(lang, source.sample()), **given
             )
         else:
-            extractor = load(model, expected=GPKeyphraseExtractor)
-            if lang is not None and language(lang) is not language(extractor.lang):
-                raise InputError(f"{model} is for {language(extractor.lang).name}. Leave out --lang.")
+            extractor = common.load_model(model, GPKeyphraseExtractor, lang)
             if formula is not None:
                 extractor.formula_ = extractor.set_params(formula=formula)._given_formula()
             extractor.set_params(n_jobs=None).predict([])

@@ -59,8 +59,10 @@ class Breeder:
                 self._state = random.getstate()
                 random.setstate(theirs)
 
-    def first_generation(self, size: int) -> list[Individual]:
-        population: list[Individual] = []
+    def first_generation(self, size: int, ancestor: Prefix = ()) -> list[Individual]:
+        """Random formulas, after the `ancestor` if there is one."""
+        nodes = [self._parts.mapping.get(symbol) or _constant(float(symbol)) for symbol in ancestor]
+        population = [Individual(nodes)] if nodes else []
         with self._own_stream():
             while len(population) < size:
                 individual = Individual(gp.genHalfAndHalf(self._parts, 0, 4))

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -15,7 +15,8 @@ from bsnlp.keyphrase.words import CAPITAL, UNSURE, Words
 Span: TypeAlias = tuple[int, int]
 
 _NAME = re.compile(f"[{CAPITAL}{UNSURE}]{CAPITAL}+")
-_LONGEST_NAME = 4
+_NAME_OPENINGS = {"AA", "AN", "AP", "NA", "NN", *(first + second for first in "PU" for second in "NPUA")}
+_NAME_TAGS = re.compile(r"[NPUA]\w{0,2}[NPU]|A?N[NP]?A")
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,9 +83,10 @@ def _phrases(words: Words, spans: set[Span], names: list[Span], grammar: Grammar
 
 
 def parts_of(key: str) -> list[str]:
-    """The keys of a phrase's beginnings and ends."""
+    """The keys of the shorter runs of a phrase's words."""
     lemmas = key.split(" ")
-    return [" ".join(part) for cut in range(1, len(lemmas)) for part in (lemmas[:cut], lemmas[cut:])]
+    cuts = combinations(range(len(lemmas) + 1), 2)
+    return [" ".join(lemmas[start:stop]) for start, stop in cuts if stop - start < len(lemmas)]
 
 
 def _fragments(counts: Counter[str], names: Collection[str]) -> set[str]:
@@ -112,15 +114,10 @@ def _names(words: Words) -> Iterator[Span]:
     """Runs of capitalised words, whatever the tagger made of them, cut where another name begins."""
     for match in _NAME.finditer(words.shapes):
         first, last = match.span()
-        if words.shapes[first] == UNSURE and words.tags[first] not in "PU":
+        # A sentence's first word belongs to "Supreme Council", but not to "Minister Horvat".
+        if words.shapes[first] == UNSURE and words.tags[first : first + 2] not in _NAME_OPENINGS:
             first += 1
         cuts = [index for index in range(first + 1, last) if begins_new_name(words, index)]
         for start, stop in pairwise([first, *cuts, last]):
-            tags = words.tags[start:stop]
-            if (
-                2 <= len(tags) <= _LONGEST_NAME
-                and tags[0] in "NPUA"
-                and tags[-1] in "NPU"
-                and "." not in tags
-            ):
+            if _NAME_TAGS.fullmatch(words.tags, start, stop):
                 yield start, stop

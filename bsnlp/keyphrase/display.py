@@ -56,6 +56,9 @@ class Display:
                     break
         return head
 
+    def _is_common(self, index: int) -> bool:
+        return dictionary(self._lang).is_common_word(self._words.forms[index].capitalize())
+
     def _is_nominative(self, index: int) -> bool:
         feats = self._words.feats[index]
         if self._grammar.articles:
@@ -81,22 +84,25 @@ class Display:
 
     def _inflected_with(self, head: int, start: int, stop: int) -> list[int] | None:
         """The head, the names in apposition to it, and its adjectives."""
-        tags, feats = self._words.tags, self._words.feats
-        inflected = [head]
+        words, feats = self._words, self._words.feats
         step = -1 if self._grammar.head_last else 1
-        index = head + step
-        while start <= index < stop and tags[index] == "P":
-            case = feats[head].get("Case", "Nom") if agree(feats[head], feats[index]) else None
-            if tags[head] == "P":
-                # The tagger often misses the case of a surname, seldom its gender.
-                apposed = case is not None or (step > 0 and agree(feats[head], feats[index], ("Gender",)))
-            elif case == "Gen" and step > 0:
-                return None  # "of president Putin" and "of the president of Israel" look alike
-            else:
-                apposed = case not in (None, "Nom", "Gen")
-            if not apposed:
+        # The tagger takes the first word of "Government of Serbia" for a name too.
+        named = words.tags[head] == "P" and not self._is_common(head)
+        inflected, index = [head], head + step
+        while start <= index < stop and words.tags[index] in _NOUNS and not self._is_nominative(head):
+            case = feats[index].get("Case")
+            same = agree(feats[head], feats[index])
+            if words.tags[index] != "P":
+                if named and words.shapes[index] == CAPITAL:
+                    return None
                 break
-            inflected.append(index)
+            if same and (named or case not in (None, "Gen")):
+                inflected.append(index)
+            elif named or (same and case == "Gen" and step > 0):
+                if case != "Nom":
+                    return None  # "of president Putin" and "of the president of Israel" look alike
+            else:
+                break
             index += step
         adjectives = self._agreeing_adjectives(head, start, stop)
         return None if adjectives is None else inflected + adjectives
@@ -147,7 +153,10 @@ class Display:
             or frequency(self._lang)(lemma)
             or lemma in self._attested
         )
-        return lemma if trusted else None
+        if trusted:
+            return lemma
+        listed = dictionary(self._lang).lookup(form)
+        return listed if listed and listed != form and listed.startswith(lemma[:-2]) else None
 
     @cached_property
     def _attested(self) -> set[str]:
@@ -184,11 +193,13 @@ class Display:
                 return spell_like(self._lang, text.lower(), model)
         if any(words.shapes[other] != UNSURE for other in self._places[words.lemmas[index]]):
             return text
-        if not (text.istitle() or text.isupper()):
+        if not (text.istitle() or shouted):
             return text
-        common = dictionary(self._lang).is_common_word(words.forms[index].capitalize())
-        if text.isupper() and len(text) <= _LONGEST_ACRONYM and (words.tags[index] == "P" or not common):
+        if (
+            shouted
+            and len(text) <= _LONGEST_ACRONYM
+            and (words.tags[index] == "P" or not self._is_common(index))
+        ):
             return text
-        if words.tags[index] in "PU" or (words.shapes[index + 1] == CAPITAL and words.tags[index] == "A"):
-            return text.title()
-        return text.lower()
+        opens_name = words.shapes[index + 1] == CAPITAL and words.tags[index + 1] != "P"
+        return text.title() if words.tags[index] in "PU" or opens_name else text.lower()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -31,6 +31,8 @@ class Evolution:
     population_size: int = 500
     generations: int = 50
     threads: int = 1
+    scales: tuple[float, ...] = (1.0,)  # see smooth_f1
+    ancestor: Prefix = ()
 
     def run(
         self, examples: Sequence[Example], seed: int, report: Callable[[History], None] | None = None
@@ -48,7 +50,7 @@ class Evolution:
         )
 
         breeder, history = Breeder(preset, seed), History()
-        population = breeder.first_generation(self.population_size)
+        population = breeder.first_generation(self.population_size, self.ancestor)
         known: dict[Prefix, float] = {}
         finalists: dict[Prefix, None] = {}
         for generation in range(self.generations + 1):
@@ -80,7 +82,9 @@ class Evolution:
 
     def _fitness(self, examples: Examples, formulas: Sequence[Prefix]) -> np.ndarray:
         """The measure of each formula under the parsimony pressure of equation (2)."""
-        measure: Measure = paper_fitness if self.preset.paper else partial(smooth_f1, top_k=self.top_k)
+        measure: Measure = (
+            paper_fitness if self.preset.paper else partial(smooth_f1, top_k=self.top_k, scales=self.scales)
+        )
         sizes = np.array([len(formula) for formula in formulas])
         return measure(examples, examples.ranks(formulas, self.threads)) / (1 + sizes / self.preset.alpha)
 
@@ -95,4 +99,4 @@ class Evolution:
         sample = generator.choice(order[likely:], _SAMPLED_CANDIDATES, replace=False)
         kept = np.unique(np.concatenate([order[:likely], sample, example.chosen, example.rivals]))
         chosen, rivals = np.searchsorted(kept, [example.chosen, example.rivals])
-        return Example(example.features[:, kept], chosen, rivals, example.keyphrases)
+        return replace(example, features=example.features[:, kept], chosen=chosen, rivals=rivals)

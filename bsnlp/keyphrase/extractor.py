@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
-from joblib import effective_n_jobs
+from joblib import cpu_count, effective_n_jobs
 from sklearn.exceptions import NotFittedError
 from sklearn.utils import check_random_state
 
@@ -160,7 +160,7 @@ class GPKeyphraseExtractor(TextEstimator):
                 )
             from bsnlp.keyphrase.evolution import Evolution  # DEAP is not needed to extract
 
-            threads = effective_n_jobs(self.n_jobs)
+            threads = min(effective_n_jobs(self.n_jobs), cpu_count())  # a cluster may have more
             search = Evolution(preset, self.top_k, self.population_size, self.generations, threads)
             seed = int(check_random_state(self.random_state).randint(2**31 - 1))
             formula, history = search.run(training.examples, seed, report)

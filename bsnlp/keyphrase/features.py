@@ -99,7 +99,8 @@ class Features:
         return (np.bincount(tokens, weights * capitals) / np.bincount(tokens, weights))[tokens]
 
     def _idf(self, table: Mapping[str, int], keys: Sequence[str]) -> np.ndarray:
-        return (self._corpus.documents + 1 - self._own) / (_look_up(table, keys) + 1 - self._own)
+        elsewhere = np.maximum(_look_up(table, keys) - self._own, 0)
+        return (self._corpus.documents - self._own + 1) / (elsewhere + 1)
 
     def _third(self, number: int) -> np.ndarray:
         return self._total(np.arange(len(self._owners)) * 3 // len(self._owners) == number)

@@ -24,6 +24,7 @@ class Example:
     chosen: np.ndarray  # the candidates that are keyphrases, in rising order; at least one
     rivals: np.ndarray  # for each of them, a near-duplicate that would displace it, or else itself
     keyphrases: int  # also those that are no candidate
+    collection: int = 0
 
 
 class Examples:
@@ -43,6 +44,7 @@ class Examples:
         # Where each document's keyphrases begin.
         self.groups = np.cumsum([0, *(len(example.chosen) for example in examples)])
         self.keyphrases = np.array([example.keyphrases for example in examples])
+        self.collections = np.array([example.collection for example in examples])
 
     def ranks(self, formulas: Sequence[Prefix], threads: int = 1) -> np.ndarray:
         """The rank, from 0, of each keyphrase in its document under each formula: (keyphrases, formulas)."""
@@ -74,8 +76,17 @@ def paper_fitness(examples: Examples, ranks: np.ndarray) -> np.ndarray:
     return (np.maximum(found, 1) / best).mean(axis=0)
 
 
-def smooth_f1(examples: Examples, ranks: np.ndarray, top_k: int) -> np.ndarray:
-    """F1 of the top k with a soft edge, so that every step of a keyphrase towards the top counts."""
-    credit = 1 / (1 + (np.arange(1, ranks.max() + 2) / (top_k + 0.5)) ** 2)
-    weights = np.repeat(2 / (top_k + examples.keyphrases), np.diff(examples.groups))
-    return np.einsum("k,kf->f", weights, credit[ranks]) / len(examples.keyphrases)
+def smooth_f1(
+    examples: Examples, ranks: np.ndarray, top_k: int, scales: Sequence[float] = (1.0,)
+) -> np.ndarray:
+    """F1 of the top k with a soft edge, so that every step of a keyphrase towards the top counts.
+
+    Each collection of documents has a scale that divides its mean, and the worst collection counts.
+    """
+    credit = (1 / (1 + (np.arange(1, ranks.max() + 2) / (top_k + 0.5)) ** 2))[ranks]
+    means = []
+    for collection, scale in enumerate(scales):
+        own = examples.collections == collection
+        weights = np.repeat(2 * own / (top_k + examples.keyphrases), np.diff(examples.groups))
+        means.append(np.einsum("k,kf->f", weights, credit) / (scale * own.sum()))
+    return np.min(means, axis=0)

@@ -45,7 +45,7 @@ class History:
             try:
                 from matplotlib import pyplot
             except ImportError as error:
-                raise ImportError("Plots need matplotlib: pip install 'bsnlp[plot]'.") from error
+                raise ImportError("Plots need matplotlib: pip install matplotlib") from error
             ax = pyplot.subplots()[1]
         ax.plot(self.best, label="best formula")
         ax.plot(self.mean, label="population mean", linestyle=":")

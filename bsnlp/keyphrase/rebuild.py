@@ -3,7 +3,6 @@
 It reads the training portions of the two benchmark sets, and only features that need no corpus.
 """
 
-import random
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,41 +13,39 @@ from bsnlp.io.output import atomic_write
 from bsnlp.keyphrase.evolution import Evolution
 from bsnlp.keyphrase.extractor import PRETRAINED
 from bsnlp.keyphrase.features import DOCUMENT_FEATURES
-from bsnlp.keyphrase.fitness import Example
 from bsnlp.keyphrase.formula import Formula
+from bsnlp.keyphrase.formula.tree import flatten
 from bsnlp.keyphrase.gold import Gold
 from bsnlp.keyphrase.presets import PRESETS
 from bsnlp.keyphrase.training import prepare, read_labelled, usual_patterns
 from bsnlp.keyphrase.words import Words
 from bsnlp.tokenizer import LemmaTokenizer
 
-SETS = ("index-hr", "ru-kw-eval")
-# Without minus and log no value changes its sign, so the formula behaves on texts far shorter than these too.
+# One publisher tags full names and the other surnames, so a mean over both would settle on one habit.
+# The worse of the two counts instead, relative to the least F1@5 that we accept on each.
+SETS = {"index-hr": 0.22, "ru-kw-eval": 0.24}
+# Without minus and log no value changes its sign, so the formula behaves on much shorter texts too.
 PRESET = replace(
-    PRESETS["default"], features=DOCUMENT_FEATURES, operators=("+", "*", "/", "sqrt"), max_nodes=30
+    PRESETS["default"], features=DOCUMENT_FEATURES, operators=("+", "*", "/", "sqrt"), max_nodes=36
 )
-# Documents of the second set for each of the first. One publisher tags full names and the other surnames.
-SHARES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+# From random formulas alone, the search settles early on one publisher's side and stays there.
+ANCESTOR = Formula("prominence * rarity * (capital + 0.5) * (headline + 1) * (name + 1) / (namepart + 1)")
+SEEDS = range(3)
 
 
 def evolve(corpora: Mapping[str, Sequence[tuple[Words, Gold]]]) -> Formula:
-    """Of runs on several mixtures of the two sets, the formula that does best on its worse set."""
-    first, second = (_examples(lang, rows) for lang, rows in corpora.items())
-    search = Evolution(PRESET)
-    formulas = [
-        search.run(first + random.Random(seed).sample(second, int(share * len(first))), seed)[0]
-        for seed, share in enumerate(SHARES)
-    ]
-    return max(formulas, key=lambda formula: min(search.measure(formula, each) for each in (first, second)))
-
-
-def _examples(lang: str, rows: Sequence[tuple[Words, Gold]]) -> list[Example]:
-    # Many users have no titles, so every other title here passes for the first sentence.
-    rows = [
-        (replace(words, title_length=words.title_length * (n % 2)), gold)
-        for n, (words, gold) in enumerate(rows)
-    ]
-    return prepare(rows, lang, PRESET, usual_patterns(lang, PRESET)).examples
+    """The best formula of a few runs. `corpora` holds the documents of each of the SETS, by language."""
+    examples = []
+    for collection, (lang, rows) in enumerate(corpora.items()):
+        # Many users have no titles, so every other title here passes for the first sentence.
+        mixed = [
+            (replace(w, title_length=w.title_length * (n % 2)), gold) for n, (w, gold) in enumerate(rows)
+        ]
+        training = prepare(mixed, lang, PRESET, usual_patterns(lang, PRESET))
+        examples += [replace(example, collection=collection) for example in training.examples]
+    search = Evolution(PRESET, scales=tuple(SETS.values()), ancestor=flatten(ANCESTOR._tree))
+    formulas = [search.run(examples, seed)[0] for seed in SEEDS]
+    return max(formulas, key=lambda formula: search.measure(formula, examples))
 
 
 def main() -> None:

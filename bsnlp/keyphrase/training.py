@@ -32,7 +32,7 @@ def read_labelled(
 ) -> list[tuple[Words, Gold]]:
     documents = read_words(tokenizer, [document for document, _ in rows])
     return [
-        (words, locate(words, read_words(tokenizer, [("", phrase) for phrase in phrases])))
+        (words.compact(), locate(words, read_words(tokenizer, [("", phrase) for phrase in phrases])))
         for words, (_, phrases) in zip(documents, rows, strict=True)
     ]
 

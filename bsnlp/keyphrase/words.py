@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from sys import intern
-from typing import Any
+from typing import Any, Self
 
 from bsnlp.base import check_rows, is_missing
 from bsnlp.errors import InputError
@@ -44,6 +44,12 @@ class Words:
     ends: "array[int]"
     title_length: int
 
+    def compact(self) -> Self:
+        """Share equal strings, which more than halves the memory of a training set."""
+        for strings in (self.texts, self.forms, self.lemmas):
+            strings[:] = map(intern, strings)
+        return self
+
 
 def check_documents(documents: Any) -> list[tuple[str, str]]:
     """Each document as a title, perhaps empty, and a text."""
@@ -73,35 +79,34 @@ def read_words(tokenizer: LemmaTokenizer, documents: Sequence[tuple[str, str]]) 
 
 def _words(title: Document, body: Document, lang: Language) -> Words:
     tokens: list[Token] = []
-    shapes = []
     for sentence in (*title.sentences, *body.sentences):
         tokens += sentence.tokens
         tokens.append(_END)
-        shapes.append(_shapes(sentence.tokens) + LOWER)
-    forms = [intern((token.norm or token.text).lower()) for token in tokens]
-    lemmas = [intern(token.lemma.lower()) or form for token, form in zip(tokens, forms, strict=True)]
+    forms = [(token.norm or token.text).lower() for token in tokens]
+    lemmas = [token.lemma.lower() or form for token, form in zip(tokens, forms, strict=True)]
     tags = [
         _TAGS.get(token.upos, "O") if token.kind == "word" else _KIND_TAGS.get(token.kind, BOUNDARY)
         for token in tokens
     ]
-    stop_words, negations = lang.stop_words, tuple(lang.negation_prefixes)
+    stop_words = lang.stop_words
     for index, form in enumerate(forms):
         # Initials, units and function words are no phrases, though capitals may make an acronym of one.
         if tags[index] in "NPU" and (
             len(form.rstrip(".")) == 1 or (form in stop_words and tokens[index].text[1:].islower())
         ):
             tags[index] = "O"
-        if form.startswith(negations) and tokens[index].feats.get("Polarity") == "Neg":
-            prefix = next(filter(form.startswith, negations))
-            lemmas[index] = prefix + lemmas[index].removeprefix(prefix)
+    for prefix in lang.negation_prefixes:
+        for index, form in enumerate(forms):
+            if form.startswith(prefix) and tokens[index].feats.get("Polarity") == "Neg":
+                lemmas[index] = prefix + lemmas[index].removeprefix(prefix)
     _unite_names(lemmas, forms, tags)
     return Words(
-        texts=[intern(token.text) for token in tokens],
+        texts=[token.text for token in tokens],
         forms=forms,
         lemmas=lemmas,
         feats=[token.feats for token in tokens],
         tags="".join(tags),
-        shapes="".join(shapes),
+        shapes="".join(_shapes(sentence.tokens) + LOWER for sentence in (*title.sentences, *body.sentences)),
         starts=array("q", [token.start for token in tokens]),
         ends=array("q", [token.end for token in tokens]),
         title_length=sum(len(sentence) + 1 for sentence in title.sentences),

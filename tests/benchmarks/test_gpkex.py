@@ -46,7 +46,7 @@ PAPER_NODES = {"A": 30, "B": 20, "C": 9}
 F1_MARKS = {"index-hr": (10.6, 22, 29, 30.5), "ru-kw-eval": (21.3, 24, 32, 33.8)}
 GAP_DEPTH = 20
 # Table 1 has 40 runs on every candidate, so they breed on no more documents than this.
-TABLE_1_DOCUMENTS = 300
+TABLE_1_DOCUMENTS = 400
 
 
 @cache
@@ -140,7 +140,8 @@ def test_keyphrase_table_1(report, name):
         labels=("configuration", "measure"),
     )
     usual = Trial(data, PRESETS["A"])
-    results = {label: np.array([usual.measures(Formula(text))]) for label, text in BASELINES.items()}
+    fixed = {**BASELINES, "published, reversed": f"-({BASELINES['published']})"}
+    results = {label: np.array([usual.measures(Formula(text))]) for label, text in fixed.items()}
     sizes = {}
     for label in "ABCD":
         trial = Trial(data, PRESETS[label]) if PRESETS[label].all_patterns else usual
@@ -149,7 +150,7 @@ def test_keyphrase_table_1(report, name):
         results[label] = np.array([trial.measures(formula) for formula, _ in runs])
         sizes[label] = [history.size[-1] for _, history in runs]
 
-    for label in [*"ABCD", *BASELINES]:
+    for label in [*"ABCD", *fixed]:
         paper = TABLE_1.get(label)
         figures = [paper[0], paper[1::2], paper[2::2], None] if paper else [None] * 4
         for measure, values, figure in zip(
@@ -163,6 +164,10 @@ def test_keyphrase_table_1(report, name):
     pairs = [f"{a} and {b} {ttest_ind(gap[a], gap[b]).pvalue:.2g}" for a, b in combinations("ABCD", 2)]
     baseline = [f"{label} {ttest_1samp(gap[label], gap['tf-idf'][0]).pvalue:.2g}" for label in "ABCD"]
     table.note(f"p of the unpaired t-test on GAP: {'; '.join(pairs)}. Against tf-idf: {'; '.join(baseline)}.")
+    table.note(
+        "As the paper prints its best formula, the term 1 / tf² puts the rarest phrases first. "
+        "The reversed rows rank its lowest values first."
+    )
 
 
 def test_keyphrase_speed(report):

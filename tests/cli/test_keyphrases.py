@@ -68,7 +68,7 @@ def test_train_then_extract_and_evaluate(run, table, folder, tmp_path):
     )
     assert list(measures) == ["measure", "documents", "F1@1", "P@1", "R@1", "P@10", "R@10", "GAP"]
     assert float(measures["F1@1"]) == round(100 * load(model).score(X, Y), 1) > 80
-    assert "is for Croatian" in run("bsnlp", "keyphrases", "extract", table, "-m", model, "-l", "ru").err
+    assert "for Croatian" in run("bsnlp", "keyphrases", "extract", table, "-m", model, "-l", "ru").err
 
 
 @pytest.mark.parametrize(

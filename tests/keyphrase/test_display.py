@@ -59,6 +59,7 @@ def test_every_language_has_such_a_case():
     [
         ("hr", f"ministru/ministar/NOUN/{DAT} obrane/obrana/NOUN/{FEM}", "ministar obrane"),
         ("hr", f"Ivanu/Ivan/PROPN/{DAT} Horvatu/Horvat/PROPN/{DAT}", "Ivan Horvat"),
+        ("hr", f"Vlada/Vlada/PROPN/Case=Nom|Gender=Fem Srbije/Srbija/PROPN/{FEM}", "Vlada Srbije"),
         ("hr", f"HNB-u/HNB/PROPN/{DAT}", "HNB"),
         ("hr", "ljudima/čovjek/NOUN/Case=Dat|Gender=Masc|Number=Plur", "ljudi"),
         ("lt", f"naftos/nafta/NOUN/{FEM} kainos/kaina/NOUN/{FEM}", "naftos kaina"),

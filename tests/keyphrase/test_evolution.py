@@ -43,6 +43,15 @@ def test_the_smooth_fitness_rewards_every_step_up():
     assert (np.diff(values) < 0).all()
 
 
+def test_the_worst_collection_counts():
+    row = np.array([[2, 1]], np.float32)
+    both = Examples([Example(row, np.array([n]), np.array([n]), 1, collection=n) for n in (0, 1)], ["tf"])
+    # With top_k=1, the first place earns 9/13 and the second 9/25.
+    assert smooth_f1(both, both.ranks([("tf",), ("1/", "tf")]), 1, (1, 0.5)) == pytest.approx(
+        [9 / 13, 9 / 25]
+    )
+
+
 def test_a_keyphrase_behind_its_near_duplicate_is_far_down():
     example = Example(np.array([[3, 2, 1]], np.float32), np.array([1]), np.array([0]), 1)
     assert Examples([example], ["tf"]).ranks([("tf",), ("1/", "tf")]).tolist() == [[101, 1]]

@@ -140,6 +140,12 @@ def test_batches_do_not_change_the_result(make, monkeypatch):
     assert make("hr").fit(TEXTS, LABELS)._scores(TEXTS) == pytest.approx(expected, abs=1e-3)
 
 
+def test_workers_give_exactly_the_result_of_one_job(monkeypatch):
+    monkeypatch.setattr(linear, "_BATCH_SIZE", 32)
+    one, two = (SentimentClassifier("hr", n_jobs=n_jobs).fit(TEXTS, LABELS) for n_jobs in (1, 2))
+    assert (one.predict_proba(TEXTS) == two.predict_proba(TEXTS)).all()
+
+
 @every_classifier
 def test_the_commonest_features_stay_when_there_are_too_many(make, monkeypatch):
     monkeypatch.setattr(linear, "_MOST_WEIGHTS", 3 * 24)

@@ -122,9 +122,7 @@ class MorphTagger(TextEstimator):
 
     def annotate(self, sentences: Iterable[Sequence[Token] | Sentence]) -> None:
         """Fill in `norm`, `lemma`, `upos` and `feats` of tokens in place."""
-        model = self._model()
-        for tokens in sentences:
-            model.annotate(tokens[:])
+        self._model().annotate(tokens[:] for tokens in sentences)
 
     def score(self, X: Iterable[Iterable[Token]], y: None = None) -> float:
         """The mean of the accuracies of parts of speech, features and lemmas on tagged sentences."""
@@ -137,8 +135,7 @@ class MorphTagger(TextEstimator):
         return tokens
 
     def _candidates(self, k: int, sentences: list[list[str]]) -> list[list[list[Analysis]]]:
-        model = self._model()
-        return [model.candidates(tokens_from_words(words), k) for words in sentences]
+        return self._model().candidates(list(map(tokens_from_words, sentences)), k)
 
     def _word_lists(self, X: Iterable[Any]) -> list[list[str]]:
         self._check_fitted()

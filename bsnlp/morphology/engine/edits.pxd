@@ -5,6 +5,7 @@ from bsnlp.morphology.engine.hashing cimport Spelling
 cdef enum:
     LONGEST_CUT = 9
     MAX_SIBLINGS = 24
+    INDEX_BITS = 14
 
 
 cdef class Edit:
@@ -25,11 +26,11 @@ cdef class Edits:
     cdef int sibling_count
     cdef int sibling_lengths[MAX_SIBLINGS]
     cdef uint64_t siblings[MAX_SIBLINGS]
-    cdef object lexeme_array
+    cdef object lexeme_array, start_array
     cdef const uint64_t* lexemes
-    cdef Py_ssize_t lexeme_count
+    cdef const uint32_t* starts  # of the lexemes that share their first bits
 
-    cdef list fitting(self, const Spelling* word, bint only_common)
+    cdef list fitting(self, const Spelling* word, bint only_common, uint32_t parts_of_speech)
     cdef int classes(self, uint64_t lemma, uint64_t form, int* found) noexcept
 
 

@@ -50,10 +50,13 @@ cdef class Edits:
                 self.siblings[self.sibling_count] = text.folded[text.length]
                 self.sibling_lengths[self.sibling_count] = text.length
                 self.sibling_count += 1
-        self.lexeme_array = np.ascontiguousarray(inventory["lexemes"], np.uint64).ravel()
-        self.lexemes, self.lexeme_count = <uint64_t*>address(self.lexeme_array), len(self.lexeme_array)
+        self.lexeme_array = np.sort(np.asarray(inventory["lexemes"], np.uint64), axis=None)
+        first_bits = (self.lexeme_array >> np.uint64(64 - INDEX_BITS)).astype(np.int64)
+        self.start_array = np.searchsorted(first_bits, np.arange((1 << INDEX_BITS) + 1)).astype(np.uint32)
+        self.lexemes = <uint64_t*>address(self.lexeme_array)
+        self.starts = <uint32_t*>address(self.start_array)
 
-    cdef list fitting(self, const Spelling* word, bint only_common):
+    cdef list fitting(self, const Spelling* word, bint only_common, uint32_t parts_of_speech):
         """The edits that can be made to a word, diacritics aside."""
         cdef dict by_cut = self.common_by_cut if only_common else self.by_cut
         cdef list found = []
@@ -63,8 +66,9 @@ cdef class Edits:
             edits = by_cut.get(tail(word.folded, word.length, back))
             if edits is not None:
                 for edit in <list>edits:
-                    if edit.front + edit.back <= word.length and word.folded[edit.front] == edit.front_hash:
-                        found.append(edit)
+                    if edit.parts_of_speech & parts_of_speech and edit.front + edit.back <= word.length:
+                        if word.folded[edit.front] == edit.front_hash:
+                            found.append(edit)
         return found
 
     cdef int classes(self, uint64_t lemma, uint64_t form, int* found) noexcept:
@@ -73,20 +77,13 @@ cdef class Edits:
         Leaving the form out makes the evidence as reliable for new words as it was in training.
         """
         cdef uint64_t wanted = <uint32_t>mix(0, lemma), entry
-        cdef Py_ssize_t low = 0, high = self.lexeme_count, middle
+        cdef uint32_t place, bucket = wanted >> (32 - INDEX_BITS)
         cdef int count = 0
-        while low < high:
-            middle = (low + high) // 2
-            if self.lexemes[middle] >> 32 < wanted:
-                low = middle + 1
-            else:
-                high = middle
-        while low < self.lexeme_count and self.lexemes[low] >> 32 == wanted and count < 4:
-            entry = self.lexemes[low]
-            if entry & 0xFFFF != mix(0, form) & 0xFFFF:
+        for place in range(self.starts[bucket], self.starts[bucket + 1]):
+            entry = self.lexemes[place]
+            if entry >> 32 == wanted and entry & 0xFFFF != mix(0, form) & 0xFFFF and count < 4:
                 found[count] = entry >> 16 & 0xFFFF
                 count += 1
-            low += 1
         return count
 
 

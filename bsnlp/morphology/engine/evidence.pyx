@@ -197,7 +197,7 @@ cdef class Witness:
         cdef Head* head
         cdef uint64_t result
         cdef int i, start = keys.size
-        cdef list edits = self.edits.fitting(word, True)
+        cdef list edits = self.edits.fitting(word, True, 0xFFFFFFFFU)
         for edit in edits:
             self.lexicon.expect(edit.folded_result(word))
         for edit in edits:

@@ -31,6 +31,16 @@ cdef inline void propose(list lemmas, str lemma):
         lemmas.append(lemma)
 
 
+cdef bint same_start(str first, str second, Py_ssize_t letters) noexcept:
+    cdef Py_ssize_t i, length = min(len(first), letters)
+    if length != min(len(second), letters):
+        return False
+    for i in range(length):
+        if first[i] != second[i]:
+            return False
+    return True
+
+
 cdef class LemmaRanker:
     cdef readonly Weights weights
     cdef Lexicon lexicon
@@ -39,10 +49,12 @@ cdef class LemmaRanker:
     cdef object tagset
     cdef const Facts* facts
     cdef int tag_count
+    cdef bint trains
 
     def __init__(self, tagset, Witness witness not None, arrays=None, seed=0):
         self.weights = Weights(1, seed) if arrays is None else PackedWeights(1, arrays=arrays)
         self.lexicon, self.edits, self.analyser_keys = witness.lexicon, witness.edits, witness.analyser_keys
+        self.trains = arrays is None
         self.analyser_upos = [SAME_CONVENTION.get(keys[0], -1) for keys in self.analyser_keys]
         self.tagset, self.tag_count, self.facts = tagset, len(tagset.tags), <Facts*>address(tagset.facts)
 
@@ -72,13 +84,10 @@ cdef class LemmaRanker:
         cdef uint32_t wanted = 1 << tag.upos | (tag.upos == PROPN) << NOUN
         cdef bint unknown = not evidence.readings or (<Reading>evidence.readings[0]).guessed
         spell(text, &word)
-        cdef list edits = self.edits.fitting(&word, False)
+        cdef list edits = self.edits.fitting(&word, False, wanted)
         for edit in edits:
-            if edit.parts_of_speech & wanted:
-                self.lexicon.expect(edit.folded_result(&word))
+            self.lexicon.expect(edit.folded_result(&word))
         for edit in edits:
-            if not edit.parts_of_speech & wanted:
-                continue
             usual, result = inflection in edit.inflections, edit.folded_result(&word)
             if evidence.analysed and not usual:
                 continue
@@ -88,7 +97,9 @@ cdef class LemmaRanker:
                     if hits[i].head.roles or usual or edit.common:
                         propose(lemmas, self.lexicon.text(hits[i].head))
             usual |= edit.common and unknown and edit.back > 0
-            if (usual and not evidence.analysed) or self.edits.classes(result, 0, classes):
+            # For a listed word, lemmas that nobody has seen only serve as wrong examples.
+            usual &= (unknown or self.trains) and not evidence.analysed
+            if usual or self.edits.classes(result, 0, classes):
                 propose(lemmas, text[edit.front : word.length - edit.back] + edit.ending)
         return 0
 
@@ -138,7 +149,7 @@ cdef class LemmaRanker:
         push(keys, key(10, status, upos))
         push(keys, key(11, status << 8 | source, seen))
         push(keys, key(12, seen, upos))
-        push(keys, key(13, respelt << 8 | status, evidence.typed[:shared] == text[:shared]))
+        push(keys, key(13, respelt << 8 | status, same_start(evidence.typed, text, shared)))
         push(keys, key(14, name, upos))
         push(keys, key(15, name, evidence.name))
         push(keys, key(16, mix(name, evidence.name), tag.inflection))

@@ -1,7 +1,7 @@
 """The three stages put together, with what is known of each word cached."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, filterfalse, islice, starmap
 from operator import itemgetter
 from threading import Lock
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from bsnlp.morphology.engine.chain import MAX_WORDS, Chain
 from bsnlp.morphology.engine.guesser import Guess, Guesser
 from bsnlp.morphology.engine.hashing import MAX_LETTERS
 from bsnlp.morphology.engine.lemmas import LemmaRanker
-from bsnlp.morphology.engine.reader import BARE, CASELESS, Reader, modes
+from bsnlp.morphology.engine.reader import Reader, modes
 from bsnlp.morphology.engine.tagset import Tagset
 from bsnlp.morphology.memo import Memo
 from bsnlp.morphology.negation import drops_negation
@@ -20,6 +20,8 @@ from bsnlp.text.normalize import normalizer
 
 # About 1 kB each.
 _CACHED_WORDS = 80_000
+# Running each stage over many words at a time keeps its tables in the processor's cache.
+_BATCH_TOKENS = 4000
 # For kinds of token that treebanks barely cover: the parts of speech allowed, the default first.
 _ALLOWED = {
     "punct": ("PUNCT", "SYM"),
@@ -58,33 +60,37 @@ class Model:
         self._chain = Chain(self._tagset, weights["chain"])
         self._ranker = LemmaRanker(self._tagset, self._reader.witness, weights["lemmas"])
         self._normalized = Memo(normalizer(lang.code), _CACHED_WORDS)
-        self._words = [Memo(partial(self._read, mode), _CACHED_WORDS) for mode in range(BARE + CASELESS + 1)]
+        self._words: dict[tuple[str, int], _Word] = {}
         # The kernels work in buffers of their own.
         self._lock = Lock()
 
-    def annotate(self, tokens: Sequence[Token]) -> None:
-        with self._lock:
-            for piece, words in self._pieces(tokens):
-                tags = self._chain.best([word[1] for word in words])
-                for token, word, tag in zip(piece, words, tags, strict=True):
+    def annotate(self, sentences: Iterable[Sequence[Token]]) -> None:
+        for pieces in _batches(sentences):
+            with self._lock:
+                guessed = self._guess(pieces)
+                chosen = [self._chain.best([word[1] for word in words]) for words in guessed]
+                tokens, words, tags = map(chain.from_iterable, (pieces, guessed, chosen))
+                for token, word, tag in zip(tokens, words, tags, strict=True):
                     token.norm, _, readings = word
                     reading = readings.get(tag) if token.kind == "word" else None
                     token.lemma, token.upos, token.feats = reading or self._reading(token, word, tag)
 
-    def candidates(self, tokens: Sequence[Token], k: int) -> list[list[Analysis]]:
+    def candidates(self, sentences: Sequence[Sequence[Token]], k: int) -> list[list[list[Analysis]]]:
         found = []
-        with self._lock:
-            for piece, words in self._pieces(tokens):
-                scored = self._chain.scored([word[1] for word in words])
-                for token, word, tags in zip(piece, words, scored, strict=True):
-                    best = sorted(tags, key=itemgetter(1), reverse=True)[:k]
-                    found.append(self._analyses(token, word, best))
-        return found
+        for pieces in _batches(sentences):
+            with self._lock:
+                for piece, words in zip(pieces, self._guess(pieces), strict=True):
+                    scored = self._chain.scored([word[1] for word in words])
+                    for token, word, tags in zip(piece, words, scored, strict=True):
+                        best = sorted(tags, key=itemgetter(1), reverse=True)[:k]
+                        found.append(self._analyses(token, word, best))
+        rest = iter(found)
+        return [list(islice(rest, len(tokens))) for tokens in sentences]
 
     def forget(self) -> None:
         """Empty the caches of words."""
-        for memo in (self._normalized, *self._words):
-            memo.clear()
+        self._normalized.clear()
+        self._words.clear()
 
     def _analyses(self, token: Token, word: _Word, tags: list[tuple[int, float]]) -> list[Analysis]:
         # Tags that a rule overrides can come out alike.
@@ -93,19 +99,22 @@ class Model:
             distinct.setdefault(self._reading(token, word, tag), score)
         return [Analysis(*reading, score) for reading, score in distinct.items()]
 
-    def _pieces(self, tokens: Sequence[Token]) -> Iterator[tuple[Sequence[Token], list[_Word]]]:
+    def _guess(self, pieces: list[Sequence[Token]]) -> list[list[_Word]]:
         normalized, known = self._normalized, self._words
-        for start in range(0, len(tokens), MAX_WORDS):
-            piece = tokens[start : start + MAX_WORDS]
+        if len(known) > _CACHED_WORDS:
+            known.clear()
+        keys = []
+        for piece in pieces:
             words = [normalized[token.text] if token.kind == "word" else token.text for token in piece]
-            yield (
-                piece,
-                [known[mode][word] for word, mode in zip(words, modes(self._language, words), strict=True)],
-            )
-
-    def _read(self, mode: int, word: str) -> _Word:
-        norm, evidence = self._reader.read(word, mode)
-        return norm, self._guesser.guess(evidence), {}
+            keys.append(list(zip(words, modes(self._language, words), strict=True)))
+        new = dict.fromkeys(filterfalse(known.__contains__, chain.from_iterable(keys)))
+        for key, (norm, evidence) in zip(new, list(starmap(self._reader.read, new)), strict=True):
+            known[key] = norm, self._guesser.guess(evidence), {}
+        guessed = [list(map(known.__getitem__, row)) for row in keys]
+        for key in new:
+            if len(key[0]) > MAX_LETTERS:
+                del known[key]
+        return guessed
 
     def _reading(self, token: Token, word: _Word, tag: int) -> _Reading:
         if token.kind != "word":
@@ -128,6 +137,20 @@ class Model:
         if upos == "PROPN" or lower != norm:
             lemma = _with_capitals(lemma, norm, upos, feats)
         return lemma, upos, feats
+
+
+def _batches(sentences: Iterable[Sequence[Token]]) -> Iterator[list[Sequence[Token]]]:
+    """Lists of sentences, long ones in pieces."""
+    pieces: list[Sequence[Token]] = []
+    size = 0
+    for tokens in sentences:
+        for start in range(0, len(tokens), MAX_WORDS):
+            pieces.append(tokens[start : start + MAX_WORDS])
+            size += len(pieces[-1])
+            if size >= _BATCH_TOKENS:
+                yield pieces
+                pieces, size = [], 0
+    yield pieces
 
 
 def _with_capitals(lemma: str, word: str, upos: str, feats: Feats) -> str:

@@ -5,10 +5,10 @@ import multiprocessing
 import re
 import resource
 import shutil
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import httpx
@@ -54,13 +54,23 @@ def p95_milliseconds(search, queries):
     return 1000 * np.percentile(times, 95)
 
 
-def measure_ours(entries, queries):
+def peak_gigabytes():
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux, ru_maxrss starts from the parent's peak
+        return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) * 1024 / 1e9
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
+
+
+def measure(is_peer, entries, queries):
     start = time.process_time()
-    ranker = FAQRanker("ru", faqs=entries).fit()
+    ranker = BM25("ru", entries) if is_peer else FAQRanker("ru", faqs=entries).fit()
     seconds = time.process_time() - start
-    p95 = p95_milliseconds(ranker.search, queries)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return p95, seconds, peak / 1e9
+    return p95_milliseconds(ranker.search, queries), seconds, peak_gigabytes()
+
+
+def in_fresh_process(*args):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(measure, *args).result()
 
 
 @pytest.mark.parametrize(("size", "milliseconds"), [(1222, 10), (100_000, 50)])
@@ -69,23 +79,19 @@ def test_faq_speed_of_search(report, size, milliseconds):
     table = report(
         f"Search in {size:,} entries",
         data="rutube-ru, grown with copies of its entries in which half the words are random Russian ones",
-        method="CPU time of one search for each of the 801 queries, uncached and with lemmatization. "
-        "Memory is the peak of a fresh process that indexes and searches.",
+        method="CPU time of one search for each of the 801 queries, lemmatization included. "
+        "Each side indexes and searches in a fresh process, and memory is the peak of that process.",
         peer="bm25s with simplemma",
     )
     faq = load_faq("rutube-ru")
     entries = grown(faq.entries, size)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        p95, seconds, gigabytes = pool.submit(measure_ours, entries, faq.data).result()
-    start = time.process_time()
-    bm25 = BM25("ru", entries)
-    peer_seconds = time.process_time() - start
-    peer_p95 = p95_milliseconds(bm25.search, faq.data)
+    p95, seconds, gigabytes = in_fresh_process(False, entries, faq.data)
+    peer_p95, peer_seconds, peer_gigabytes = in_fresh_process(True, entries, faq.data)
     paper = "up to 1,000" if size == 1222 else None
     table.row("p95, ms", p95, paper=paper, peer=peer_p95, target=at_most(milliseconds), digits=2)
     table.row("p95, times the peer's", p95 / peer_p95)
     table.row("indexing, s", seconds, peer=peer_seconds)
-    table.row("peak memory, GB", gigabytes, target=at_most(2), digits=2)
+    table.row("peak memory, GB", gigabytes, peer=peer_gigabytes, target=at_most(2), digits=2)
 
 
 async def load(port, queries, halfway):

@@ -46,6 +46,7 @@ def test_example_runs(script, tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out
 
 
-def test_the_api_reference_is_current():
-    tool = runpy.run_path(str(ROOT / "tools" / "write_api.py"))
-    assert tool["PAGE"].read_text(encoding="utf-8") == tool["page"](), "Run: python tools/write_api.py"
+@pytest.mark.parametrize("script", sorted(ROOT.glob("tools/write_*.py")), ids=name_of)
+def test_generated_pages_are_current(script):
+    tool = runpy.run_path(str(script))
+    assert tool["PAGE"].read_text(encoding="utf-8") == tool["page"](), f"Run: python {name_of(script)}"

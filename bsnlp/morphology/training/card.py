@@ -28,7 +28,11 @@ def model_card(lang: Language, treebanks: Path, corpora: Sequence[Sequence[Sente
     training = ["| files | words | role |", "| --- | --- | --- |"]
     for number, (entry, sentences) in enumerate(zip(entries, corpora, strict=True)):
         role = "related" if number else "conventions followed"
-        role += ", sampled" * ("words" in entry) + ", respelt by rule" * ("respell" in entry)
+        role += (
+            ", in part" * ("from" in entry)
+            + ", sampled" * ("words" in entry)
+            + ", respelt by rule" * ("respell" in entry)
+        )
         role += ", with verbs put into other persons by rule" * ("reinflect" in entry)
         training.append(f"| {', '.join(entry['files'])} | {sum(map(len, sentences)):,} | {role} |")
     credits = ["| treebank | licence | creators |", "| --- | --- | --- |"]

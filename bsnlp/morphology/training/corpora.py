@@ -55,6 +55,10 @@ def read_corpora(lang: Language, treebanks: Path) -> list[list[Sentence]]:
             sentences += [
                 found for found in read_split(treebanks, name) if held_out.isdisjoint(_marks(found))
             ]
+        if "from" in entry:
+            sentences = [
+                found for found in sentences if re.search(entry["from"], found.comments.get("from", ""))
+            ]
         if "words" in entry:
             sentences = _sample(sentences, entry["words"])
         _rewrite(sentences, entry)

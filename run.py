@@ -26,7 +26,7 @@ JOBS = {
 
 
 def install(extra: str) -> None:
-    sources = [ROOT / "pyproject.toml", *sorted(ROOT.glob("bsnlp/**/*.p[xy][ix]"))]
+    sources = [ROOT / "pyproject.toml", *sorted(ROOT.glob("bsnlp/**/*.p[xy][dix]"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     stamp = ENVIRONMENT / f"installed{extra}"
     if stamp.exists() and stamp.read_text() == digest:

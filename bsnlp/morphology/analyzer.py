@@ -134,8 +134,9 @@ class Analyzer:
     def _read_run(self, bare: bool, run: str) -> tuple[str, ...]:
         if is_plain_word(run):
             return self._make_terms(*self._read_word(bare, run), "word")
-        if run[-1] == "," and is_plain_word(run[:-1]):
-            return self._runs[bare][run[:-1]]
+        word = run.rstrip(",.!?")
+        if is_plain_word(word) and not (run[len(word)] == "." and self._segmenter.words.may_keep_dot(word)):
+            return self._runs[bare][word]
         terms: list[str] = []
         for start, end, kind in self._segmenter.words.split(run):
             piece = run[start:end]

@@ -33,9 +33,16 @@ class Dictionary:
 
     def read(self, word: str, bare: bool) -> tuple[str, str]:
         """The respelt word and its lemma."""
-        if word.islower() and (lemma := self.lookup(word)) and not (bare and self._speller.has_twin(word)):
-            return word, lemma
-        word = self.respell(word, bare)
+        if len(word) > MAX_WORD_LENGTH:
+            word = self.respell(word)
+            return word, self.lemma(word)
+        listed = self.lookup_any_case(word)
+        if listed is None or bare:
+            respelt = self._speller.respell_listed_as(word, listed, bare)
+            if respelt != word:
+                return respelt, self.lemma(respelt)
+        if word.islower():
+            return word, listed or self._guess(word)
         return word, self.lemma(word)
 
     def lemma(self, word: str) -> str:

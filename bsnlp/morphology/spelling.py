@@ -43,24 +43,27 @@ class Speller:
         """With `bare`, the writer uses no diacritics, so even a listed word may stand for another."""
         if len(word) > MAX_WORD_LENGTH:
             return _STRETCH.sub(r"\1", word)
+        return self.respell_listed_as(word, self._forms.any_case(word), bare)
+
+    def respell_listed_as(self, word: str, lemma: str | None, bare: bool) -> str:
+        """`respell` for a caller that has already looked the word up."""
         lower = word.lower()
-        lemma = self._forms.any_case(word)
         if lemma is None:
             best = self._standard_spelling(word)
         else:
-            best = self._likelier_twin(lower, lemma) if bare else lower
+            best = self._likelier_twin(lower, lemma) if bare and self._accented else lower
         if best == lower:
             return word
         if len(best) == len(word) and not word.islower():
             return "".join(new.upper() if old.isupper() else new for old, new in zip(word, best, strict=True))
         return with_case_of(word, best)
 
-    def has_twin(self, lower: str) -> bool:
-        """Whether a frequent word differs from this one only in diacritics."""
-        return self._accented is not None and skeleton(lower) in self._frequent_accented
-
     def _likelier_twin(self, lower: str, lemma: str) -> str:
-        if len(lower) == 1 or lower in self._language.stop_words or not self.has_twin(lower):
+        if (
+            skeleton(lower) not in self._frequent_accented
+            or len(lower) == 1
+            or lower in self._language.stop_words
+        ):
             return lower
         best = self._best_known([lower]) or lower
         if self._frequency.get(best, 0.0) <= _ACCENTED_ODDS * self._frequency.get(lower, 0.0):
@@ -100,8 +103,10 @@ class Speller:
         best, best_rank = None, 0.0
         for typed in spellings:
             listed = self._forms.spellings(typed)
-            frequent = self._frequent_accented.get(skeleton(typed), []) if self._accented else []
-            frequent = [form for form in frequent if not form.strip(self._language.letters)]
+            twins = self._frequent_accented.get(skeleton(typed), ()) if self._accented else ()
+            if not (listed or twins or typed in self._frequency):
+                continue
+            frequent = [form for form in twins if not form.strip(self._language.letters)]
             for form in (*listed, *frequent, typed):
                 share = self._frequency.get(form, 0.0)
                 # Being in the dictionary outweighs a somewhat higher count of a bare spelling.
@@ -111,8 +116,9 @@ class Speller:
         return best
 
     @cached_property
-    def _frequent_accented(self) -> dict[str, list[str]]:
-        index: dict[str, list[str]] = {}
-        for word in filterfalse(str.isascii, self._frequency):
-            index.setdefault(skeleton(word), []).append(word)
+    def _frequent_accented(self) -> dict[str, tuple[str, ...]]:
+        words = list(filterfalse(str.isascii, self._frequency))
+        index: dict[str, tuple[str, ...]] = {}
+        for key, word in zip(map(skeleton, words), words, strict=True):
+            index[key] = (*index[key], word) if key in index else (word,)
         return index

@@ -34,6 +34,10 @@ class WordSplitter:
         """Whether the token is an abbreviation that never ends a sentence."""
         return self._abbreviations.get(self._key(token)) is False
 
+    def may_keep_dot(self, word: str) -> bool:
+        """False if a full stop after this plain word is surely a token of its own."""
+        return len(word) <= 2 or word.isupper() or self._key(word) + "." in self._abbreviations
+
     def split(self, run: str) -> list[Piece]:
         if is_plain_word(run):
             return [(0, len(run), "word")]

@@ -1,6 +1,6 @@
 """How a phrase is shown: in the nominative where that can be had, and otherwise as the text has it."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -162,14 +162,6 @@ class Display:
     def _attested(self) -> set[str]:
         return set(self._words.forms)
 
-    @cached_property
-    def _places(self) -> dict[str, list[int]]:
-        """The tokens of each lemma."""
-        places = defaultdict(list)
-        for index, lemma in enumerate(self._words.lemmas):
-            places[lemma].append(index)
-        return places
-
     def _write(self, start: int, stop: int, changes: dict[int, str]) -> str:
         words = self._words
         pieces = []
@@ -187,11 +179,13 @@ class Display:
         shouted = text.isupper() and text.isalpha()
         if words.shapes[index] != UNSURE and not shouted:
             return text
-        for other in self._places[words.lemmas[index]]:
+        own = words.lemmas[index]
+        others = [other for other, lemma in enumerate(words.lemmas) if lemma == own]
+        for other in others:
             model = words.texts[other]
             if (words.shapes[other] != UNSURE or words.tags[other] == "P") and not model.isupper():
                 return spell_like(self._lang, text.lower(), model)
-        if any(words.shapes[other] != UNSURE for other in self._places[words.lemmas[index]]):
+        if any(words.shapes[other] != UNSURE for other in others):
             return text
         if not (text.istitle() or shouted):
             return text

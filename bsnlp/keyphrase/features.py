@@ -9,7 +9,7 @@ import numpy as np
 from bsnlp.keyphrase.candidates import Candidates, parts_of
 from bsnlp.keyphrase.corpus import Corpus
 from bsnlp.keyphrase.words import CAPITAL, CONTENT_TAGS, UNSURE
-from bsnlp.morphology.frequency import frequency
+from bsnlp.morphology.frequency import frequency_table
 
 PAPER_FEATURES = (
     *("tf", "idf", "tfidf"),
@@ -37,7 +37,7 @@ def _stem(lemma: str) -> str:
     return lemma[: max(min(len(lemma) - 1, _STEM_LETTERS), 3)]
 
 
-def _look_up(table: Mapping[str, int], keys: Sequence[str]) -> np.ndarray:
+def _look_up(table: Mapping[str, float], keys: Sequence[str]) -> np.ndarray:
     return np.fromiter(map(table.get, keys, repeat(0)), float, len(keys))
 
 
@@ -123,11 +123,14 @@ class Features:
 
     @cached_property
     def first(self) -> np.ndarray:
-        return np.unique(self._owners, return_index=True)[1]
+        # Candidates are numbered as they first appear.
+        return np.flatnonzero(np.diff(np.maximum.accumulate(self._owners), prepend=-1))
 
     @cached_property
     def last(self) -> np.ndarray:
-        return len(self._owners) - 1 - np.unique(self._owners[::-1], return_index=True)[1]
+        last = np.zeros(len(self.count), np.intp)
+        np.maximum.at(last, self._owners, np.arange(len(self._owners)))
+        return last
 
     @property
     def title(self) -> np.ndarray:
@@ -184,8 +187,11 @@ class Features:
     @property
     def rarity(self) -> np.ndarray:
         lemmas, tokens = self._vocabulary
-        shares = np.fromiter(map(frequency(self._lang), lemmas), float, len(lemmas))
-        return -np.log10(shares[tokens[self._members]].max(axis=1) + _UNSEEN_FREQUENCY)
+        members = tokens[self._members]
+        used = np.flatnonzero(np.bincount(members.ravel())).tolist()
+        shares = np.zeros(len(lemmas))
+        shares[used] = _look_up(frequency_table(self._lang), [lemmas[number] for number in used])
+        return -np.log10(shares[members].max(axis=1) + _UNSEEN_FREQUENCY)
 
     @property
     def echo(self) -> np.ndarray:
@@ -193,7 +199,8 @@ class Features:
 
     @property
     def headline(self) -> np.ndarray:
-        return self._word_sum(np.isin(self._stems, self._stems[: self._words.title_length])) / self.length
+        in_title = np.bincount(self._stems[: self._words.title_length], minlength=len(self._stems)) > 0
+        return self._word_sum(in_title[self._stems]) / self.length
 
     @property
     def prominence(self) -> np.ndarray:

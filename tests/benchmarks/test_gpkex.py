@@ -3,6 +3,7 @@
 Set BSNLP_SEEDS=30 for the paper's 30 runs of each configuration.
 """
 
+import gc
 import os
 import time
 from dataclasses import replace
@@ -140,7 +141,12 @@ def test_keyphrase_table_1(report, name):
         labels=("configuration", "measure"),
     )
     usual = Trial(data, PRESETS["A"])
-    fixed = {**BASELINES, "published, reversed": f"-({BASELINES['published']})"}
+    fixed = {
+        "tf-idf": BASELINES["tf-idf"],
+        "tf-idf, log": "tf * log(idf)",
+        "published": BASELINES["published"],
+    }
+    fixed["published, reversed"] = f"-({fixed['published']})"
     results = {label: np.array([usual.measures(Formula(text))]) for label, text in fixed.items()}
     sizes = {}
     for label in "ABCD":
@@ -165,12 +171,22 @@ def test_keyphrase_table_1(report, name):
     baseline = [f"{label} {ttest_1samp(gap[label], gap['tf-idf'][0]).pvalue:.2g}" for label in "ABCD"]
     table.note(f"p of the unpaired t-test on GAP: {'; '.join(pairs)}. Against tf-idf: {'; '.join(baseline)}.")
     table.note(
+        "The paper's idf is a plain ratio; the log rows use the usual logarithm. "
         "As the paper prints its best formula, the term 1 / tf² puts the rarest phrases first. "
         "The reversed rows rank its lowest values first."
     )
 
 
-def test_keyphrase_speed(report):
+@pytest.fixture
+def settled_heap():
+    """Keeps the garbage collector from charging a timed call for the corpora of earlier benchmarks."""
+    gc.collect()
+    gc.freeze()
+    yield
+    gc.unfreeze()
+
+
+def test_keyphrase_speed(report, settled_heap):
     yake = import_peer("yake")
     table = report(
         "Speed of keyphrases",
@@ -198,7 +214,8 @@ def test_keyphrase_speed(report):
 
 
 def lap(ours, peer, documents):
-    return (
-        cpu_seconds(lambda: ours.predict(documents)),
-        cpu_seconds(lambda: [peer.extract_keywords("\n\n".join(document)) for document in documents]),
-    )
+    """Neither side is timed while collecting the other's garbage."""
+    gc.collect()
+    our_seconds = cpu_seconds(lambda: ours.predict(documents))
+    gc.collect()
+    return our_seconds, cpu_seconds(lambda: [peer.extract_keywords("\n\n".join(each)) for each in documents])

@@ -180,8 +180,8 @@ class HybridParser(TextEstimator):
     def _parse(self, grammar: Grammar, k: int, rows: list[Row]) -> list[list[Parse]]:
         n_readings = self.n_readings or (1 if hasattr(self, "scorer_") else 3)
         reader = Reader(resolve_tokenizer(self.lang, self.tokenizer), n_readings, self.correct_spelling)
-        sentences, lattices = zip(*map(reader.read, rows), strict=True)
-        found = Search(grammar, self._ranking(grammar), self.max_length).best_trees(list(lattices), k)
+        sentences, lattices = reader.read(rows)
+        found = Search(grammar, self._ranking(grammar), self.max_length).best_trees(lattices, k)
         legend = Legend(grammar.columns, grammar.variants)
         return [
             [Parse(sentence, tree, legend) for tree in trees]

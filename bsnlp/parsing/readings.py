@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from bsnlp.base import check_rows, check_texts
@@ -52,6 +53,14 @@ def split_sentences(text: str, lang: str, tokenizer: LemmaTokenizer | None) -> l
     return LemmaTokenizer(**settings).analyze(text).sentences
 
 
+def _untagged(row: list[str] | Sentence) -> Sentence:
+    """A sentence of new tokens, which the tagger may fill in."""
+    if isinstance(row, Sentence):
+        return replace(row, tokens=[replace(token) for token in row])
+    text = " ".join(row)
+    return Sentence(tokens_from_words(row), text, 0, len(text))
+
+
 class Reader:
     """Tags the sentences that need it, and keeps the tagger's other guesses as further readings."""
 
@@ -61,37 +70,38 @@ class Reader:
         self._language = language(tokenizer.lang)
         self._n_readings, self._correct_spelling = n_readings, correct_spelling
 
-    def read(self, row: Row) -> tuple[Sentence, Lattice]:
-        if isinstance(row, str):
-            sentence = Sentence(self._analyzer.analyze([row])[0].tokens, row, 0, len(row))
-        elif isinstance(row, Sentence) and all(token.upos for token in row):
-            return row, [[Reading(token)] for token in row]
-        else:
-            if isinstance(row, Sentence):
-                sentence = replace(row, tokens=[replace(token) for token in row])
+    def read(self, rows: list[Row]) -> tuple[list[Sentence], list[Lattice]]:
+        documents = iter(self._analyzer.analyze([row for row in rows if isinstance(row, str)]))
+        sentences, untagged, guessed = [], [], []
+        for index, row in enumerate(rows):
+            if isinstance(row, str):
+                sentences.append(Sentence(next(documents).tokens, row, 0, len(row)))
+            elif isinstance(row, Sentence) and all(token.upos for token in row):
+                sentences.append(row)
+                continue
             else:
-                text = " ".join(row)
-                sentence = Sentence(tokens_from_words(row), text, 0, len(text))
-            self._analyzer.annotate([sentence.tokens])
-        lattice = self._ambiguous(sentence.tokens)
+                sentences.append(_untagged(row))
+                untagged.append(sentences[-1].tokens)
+            guessed.append(index)
+        self._analyzer.annotate(untagged)
+        lattices = [[[Reading(token)] for token in sentence.tokens] for sentence in sentences]
+        if self._n_readings > 1:
+            self._add_analyses([lattices[index] for index in guessed])
         if self._correct_spelling:
-            self._add_corrections(sentence.tokens, lattice)
-        return sentence, lattice
+            for index in guessed:
+                self._add_corrections(sentences[index].tokens, lattices[index])
+        return sentences, lattices
 
-    def _ambiguous(self, tokens: list[Token]) -> Lattice:
-        if self._n_readings == 1:
-            return [[Reading(token)] for token in tokens]
-        [candidates] = self._tagger.predict_candidates([[token.text for token in tokens]], self._n_readings)
-        lattice = []
-        for token, analyses in zip(tokens, candidates, strict=True):
-            readings = [Reading(token)]
-            for lemma, upos, feats, score in analyses:
+    def _add_analyses(self, lattices: list[Lattice]) -> None:
+        words = [[readings[0].token.text for readings in lattice] for lattice in lattices]
+        candidates = self._tagger.predict_candidates(words, self._n_readings)
+        for readings, analyses in zip(chain(*lattices), chain(*candidates), strict=True):
+            token = readings[0].token
+            for lemma, upos, feats, score in analyses[1:]:
                 nats = analyses[0].score - score
-                if nats <= _MAX_NATS and (upos != token.upos or feats != token.feats):
+                if nats <= _MAX_NATS:
                     other = replace(token, lemma=lemma, upos=upos, feats=feats)
                     readings.append(Reading(other, _COST_PER_NAT * nats))
-            lattice.append(readings)
-        return lattice
 
     def _add_corrections(self, tokens: list[Token], lattice: Lattice) -> None:
         """Put before each unknown word the common words that are one keystroke away, tagged in context."""

@@ -86,7 +86,7 @@ class OracleRanking(ShallowRanking):
 
     def __init__(self, grammar, fallback):
         self.weighting = weighting_for(grammar, self.relations, 1e-4, chained=False)
-        self.fallback_limit = 1.0 if fallback else -1.0
+        self.fallback_limit = 0.5 if fallback else -1.0
 
     def costs(self, sentences):
         for tokens in sentences:
@@ -115,7 +115,9 @@ def oracle_coverage(treebank, fallback):
     return 100 * np.mean(reached)
 
 
-def test_oracle_coverage(report):
+def test_oracle_coverage(report, monkeypatch):
+    # The oracle cannot score half a sentence.
+    monkeypatch.setattr("bsnlp.parsing.chart.search._STEPS_PER_TOKEN", 10**9)
     table = report(
         "What the grammar can reach",
         data="up to 400 sentences of each dev set, of at most 60 tokens, with gold tags",

@@ -79,10 +79,10 @@ def test_spelling_variants_are_readings_too():
 
 
 def test_a_rule_overrides_the_learned_ranking(tmp_path):
-    text = "Старый человек читает книгу в парке"
+    text = "Молодой мастер покрасил стену в коридоре."
     assert heads(HybridParser.pretrained("ru").predict([text])[0])[5] == 3
     rules = """include ru;
-    Mine { T: [Noun] [Noun]; C: PH1.NormalForm == "книга" && PH2.HasPrep; Main: 1;
+    Mine { T: [Noun] [Noun]; C: PH1.NormalForm == "стена" && PH2.HasPrep; Main: 1;
            L: 1=>Control(nmod)=>2; W: -500; }"""
     [parse] = HybridParser.pretrained("ru", grammar=parser_of(tmp_path, rules).grammar).predict([text])
     assert parse.links()[5][1:4] == (4, "nmod", "Mine")

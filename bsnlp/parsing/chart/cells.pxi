@@ -28,7 +28,7 @@ cdef class Cells:
     cdef Ranked* ranking
     cdef Py_ssize_t phrase_capacity, candidate_capacity, ranking_capacity
     cdef int n_phrases, n_candidates, row
-    cdef int layers, beam, keep
+    cdef int layers, beam, keep, twins
     cdef double width, bound, rule_limit, link_limit, fallback_limit
     # The phrases that start at a token are one run of `phrases`.
     cdef int row_start[MAX_TOKENS]
@@ -51,6 +51,7 @@ cdef class Cells:
         self.states.clear()
         self.weighting = weighting
         self.layers, self.beam, self.keep = pruning.layers, max(pruning.beam, 1), max(pruning.keep, 1)
+        self.twins = pruning.twins
         self.width, self.bound, self.rule_limit = pruning.width, pruning.bound, pruning.rule_limit
         self.link_limit, self.fallback_limit = pruning.link_limit, pruning.fallback_limit
 
@@ -125,6 +126,8 @@ cdef class Cells:
                     break
                 if self.layer(first, self.n_phrases) >= self.layers:
                     continue
+                if self.count_twins(first, self.n_phrases) >= self.twins:
+                    continue
             self.phrases[self.n_phrases].rank = 1
             for index in range(first, self.n_phrases):
                 if self.phrases[index].at.state == self.phrases[self.n_phrases].at.state:
@@ -143,3 +146,11 @@ cdef class Cells:
                     layers += self.phrases[rival].merit > last + TIE
                     last = self.phrases[rival].merit
         return layers - 1
+
+    @cython.final
+    cdef int count_twins(self, int first, int phrase) noexcept:
+        """How many better phrases of the cell carry the same tree, with other properties."""
+        cdef int rival, twins = 0
+        for rival in range(first, phrase):
+            twins += self.phrases[rival].tree == self.phrases[phrase].tree
+        return twins

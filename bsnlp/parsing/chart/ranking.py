@@ -27,6 +27,8 @@ class Pruning(NamedTuple):
     layers: int = 1 << 30
     beam: int = 1 << 30
     keep: int = 1 << 30
+    # Phrases of a cell that may carry one tree; without a limit they crowd out the other parses.
+    twins: int = 1 << 30
     # The most that a phrase may lag behind the best of its cell; that a tree's heads, or one, may cost.
     width: float = math.inf
     bound: float = math.inf
@@ -111,14 +113,17 @@ class LearnedRanking:
 
     def attempts(self, count: int) -> Iterator[Pruning]:
         # The first search suffices for most sentences; the second also lets in the doubtful rules.
-        slack = 2.5 * math.log(count)
-        for bound, link_limit, fallback_limit, rule_limit in (2.5, 1.5, 0.5, 2.2), (6.0, 2.5, 1.5, math.inf):
+        for bound, link_limit, fallback_limit, rule_limit, slack in (
+            (2.5, 1.5, 0.5, 2.2, 2.5 * math.log(count)),
+            (6.0, 2.5, 1.5, math.inf, 5.0 * math.log(count)),
+        ):
             yield Pruning(
                 beam=2 * count,
                 keep=count,
+                twins=2,
                 width=1.5 + slack,
                 bound=bound + slack,
                 link_limit=link_limit + slack + self._insistence,
                 rule_limit=rule_limit + slack,
-                fallback_limit=fallback_limit + slack / 2,
+                fallback_limit=fallback_limit + slack / 4,
             )

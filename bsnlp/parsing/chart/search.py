@@ -60,17 +60,22 @@ class Search:
         leaves = self._encoder.encode(piece)
         readings = [reading.token for readings in piece for reading in readings]
         weighting.start(costs.heads, costs.punctuation)
+        found: list[Tree] = []
         for pruning in self._ranking.attempts(count):
             if costs.relations:
                 weighting.rank_relations(costs.relations, max(pruning.link_limit, pruning.fallback_limit))
             steps = _STEPS_PER_TOKEN * min(count, 5) * len(piece) if len(piece) > 1 else pruning.steps
             if not chart.fill(leaves, weighting, pruning._replace(steps=steps)):
                 if count > 1:
-                    return self._trees(piece, costs, count // 5 or 1)
+                    return found or self._trees(piece, costs, count // 5 or 1)
                 half = len(piece) // 2
                 return [join([trees[0] for trees in self._each([(piece[:half], 1), (piece[half:], 1)])])]
             if parses := chart.parses():
-                return self._distinct(parses, readings, count)
+                found = self._distinct(parses, readings, count)
+                if len(found) == count:
+                    break
+        if found:
+            return found
         fragments = chart.fragments()
         trees = [self._tree(phrase, weight, readings) for weight, _, phrase in fragments]
         return [glue(trees, [as_root for _, as_root, _ in fragments], costs, self._ranking.relations)]

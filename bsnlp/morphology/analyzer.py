@@ -10,6 +10,7 @@ from bsnlp.morphology.dictionary import dictionary
 from bsnlp.morphology.memo import DocumentCache, Memo
 from bsnlp.morphology.negation import drops_negation
 from bsnlp.morphology.terms import TermMaker
+from bsnlp.text.collector import collector_paused
 from bsnlp.text.document import NO_FEATS, Document, Feats, Token
 from bsnlp.text.normalize import fold, normalizer
 from bsnlp.text.segment import Segmenter, has_bracket_smiles
@@ -52,6 +53,7 @@ class Analyzer:
         self._runs = [Memo(partial(self._read_run, bare), _MEMO_SIZE) for bare in (False, True)]
         self.documents = DocumentCache()
 
+    @collector_paused()
     def analyze(self, texts: list[str]) -> list[Document]:
         documents = [Document(text, self._segmenter.sentences(text)) for text in texts]
         if self._in_context:
@@ -93,13 +95,14 @@ class Analyzer:
     def _tag(self, sentences: list[list[Token]]) -> None:
         assert self._tagger is not None
         words = [token for tokens in sentences for token in tokens if token.kind == "word"]
-        written = [token.text for token in words]
-        if self._fold:
-            for token in words:
-                token.text = self._spelling(token.text)
+        written = [token.text for token in words] if self._fold else []
+        for token, text in zip(words, written, strict=False):
+            token.text = self._spelling(text)
         self._tagger.annotate(sentences)
-        for token, text in zip(words, written, strict=True):
+        for token, text in zip(words, written, strict=False):
             token.text = text
+        initial = self._language.negations[0][0]
+        for token in [token for token in words if token.norm[:1].lower() == initial]:
             if self._drops_negation(token.norm, token.lemma) and token.feats.get("Polarity") != "Neg":
                 token.feats = Feats.parse(str(Feats({**token.feats, "Polarity": "Neg"})))
 

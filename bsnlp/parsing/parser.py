@@ -1,9 +1,7 @@
 """HybridParser: a grammar licenses trees, and link lengths or learned scores rank them."""
 
-import gc
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -23,6 +21,7 @@ from bsnlp.parsing.rules.grammar import Grammar
 from bsnlp.parsing.trees.constituents import Legend
 from bsnlp.parsing.trees.parse import Parse
 from bsnlp.text import Sentence, Token, read_conllu
+from bsnlp.text.collector import collector_paused
 from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 MAX_LENGTH = 200
@@ -30,18 +29,6 @@ MAX_PARSES = 20
 
 Sentences = Iterable[str | Sequence[str] | Sequence[Token] | Sentence]
 Treebank = Iterable[Sequence[Token] | Sentence] | str | os.PathLike[str]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A batch makes many small objects and no cycles, so looking for cycles would only cost time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @storable("parsing.HybridParser")
@@ -176,7 +163,7 @@ class HybridParser(TextEstimator):
         parses = self.predict([[token.text for token in sentence] for sentence in gold])
         return attachment_scores(gold, [parse.tokens for parse in parses])
 
-    @_collector_paused()
+    @collector_paused()
     def _parse(self, grammar: Grammar, k: int, rows: list[Row]) -> list[list[Parse]]:
         n_readings = self.n_readings or (1 if hasattr(self, "scorer_") else 3)
         reader = Reader(resolve_tokenizer(self.lang, self.tokenizer), n_readings, self.correct_spelling)

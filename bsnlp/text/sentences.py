@@ -1,7 +1,9 @@
 """Where sentences end."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
+from operator import attrgetter
 
 from bsnlp.lang import Language
 from bsnlp.text.document import Token
@@ -14,6 +16,7 @@ _DASHES = frozenset([*"-–—", "--"])
 _OPENERS = frozenset([*"([«»„“”‚‘‹\"'•*", "``", "''"]) | _DASHES
 _JOINERS = frozenset(",;:")
 _FACES = ("emoticon", "emoji")
+_START = attrgetter("start")
 _FOOTNOTE = re.compile(r"\[[0-9]{1,3}\](?=\s|$)")
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 # A full stop after a shorter word may be that of an abbreviation we do not list.
@@ -32,23 +35,29 @@ class SentenceSplitter:
         self._normalize = normalizer(lang.code)
 
     def split(self, text: str, tokens: list[Token]) -> Iterator[list[Token]]:
-        multiline = _LINE_BREAK.search(text) is not None
-        first = index = 0
-        while index < len(tokens):
-            token = tokens[index]
-            stop = index + 1
-            ends = False
+        line_starts = {bisect_left(tokens, match.start(), key=_START) for match in _LINE_BREAK.finditer(text)}
+        # Nothing ends between two ordinary words on one line, and that is most places.
+        places = {len(tokens) - 1, *(start - 1 for start in line_starts)}
+        for index, token in enumerate(tokens):
+            if token.text[-1] in _FINAL_MARKS or token.kind in _FACES:
+                places.add(index)
+            if token.text[0].isupper():
+                places.add(index - 1)
+        first = stop = 0
+        for index in sorted(places):
+            if index < stop:
+                continue
+            token, stop, ends = tokens[index], index + 1, False
             if token.text[-1] in _FINAL_MARKS or token.kind in _FACES:
                 stop = _after_trailers(text, tokens, stop)
                 ends = stop < len(tokens) and self._ends_at_mark(tokens, first, index, stop)
-            elif stop < len(tokens) and tokens[stop].text[0].isupper():
+            elif stop < len(tokens):
                 ends = self._ends_unmarked(tokens, first, stop)
-            if multiline and not ends and stop < len(tokens):
+            if not ends and stop < len(tokens) and stop in line_starts:
                 ends = self._ends_at_line_break(text, tokens[stop - 1], tokens[stop])
             if ends or stop == len(tokens):
                 yield [*tokens[first:index], *self._free_full_stop(token), *tokens[index + 1 : stop]]
                 first = stop
-            index = stop
 
     def _ends_at_mark(self, tokens: list[Token], first: int, index: int, stop: int) -> bool:
         """Whether the mark at `index` ends the sentence begun at `first`, with `stop` as the next token."""

@@ -54,8 +54,8 @@ def _apply(lang: Language, sentences: list[Sentence], rule: Mapping[str, Any]) -
                 before = [
                     token for token in sentence[max(index - 1, 0) : index] if token.text in lang.negations
                 ]
-                first, *rest = *before, replace(verb, text=form, feats=feats), *_clause(sentence[index + 1 :])
-                yield Sentence([replace(first, text=first.text.capitalize()), *rest])
+                words = [*before, replace(verb, text=form, feats=feats), *_clause(sentence[index + 1 :])]
+                yield Sentence([replace(words[0], text=words[0].text.capitalize()), *words[1:]])
 
 
 def _new_form(lang: Language, verb: Token, endings: str) -> str | None:

@@ -39,12 +39,12 @@ for expected, *arguments in (
     assert expected in run("bsnlp", *arguments, "--lang", "hr", text=review), arguments
 
 with subprocess.Popen(
-    ["bsnlp-faq", "serve", "--sample", "--port", "0"], stderr=subprocess.PIPE, text=True
+    ["bsnlp-faq", "serve", "--sample", "--port", "0"], stdout=subprocess.PIPE, text=True
 ) as server:
     try:
-        assert server.stderr is not None
+        assert server.stdout is not None
         address = next(
-            found[0] for line in server.stderr if (found := re.search(r"http://127\.0\.0\.1:\d+", line))
+            found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+", line))
         )
         fetch = build_opener(ProxyHandler({})).open
         assert b"<input" in fetch(address, timeout=60).read()

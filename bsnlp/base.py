@@ -5,7 +5,8 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Sized
 from numbers import Integral, Real
 from typing import Any
 
-from sklearn.base import BaseEstimator
+import numpy as np
+from sklearn.base import BaseEstimator, ClassifierMixin
 
 from bsnlp.errors import InputError
 
@@ -18,6 +19,17 @@ class TextEstimator(BaseEstimator):
         tags.input_tags.string = True
         tags.input_tags.two_d_array = False
         return tags
+
+
+class TextClassifier(ClassifierMixin, TextEstimator):
+    """Base of classifiers that learn labels of any type."""
+
+    def score(self, X: Iterable[str], y: Iterable[Any], sample_weight: Any = None) -> float:
+        """The share of texts that get their label."""
+        predicted, labels = self.predict(X).tolist(), check_rows(y, "y")
+        check_scored(predicted, labels)
+        hits = [guess == label for guess, label in zip(predicted, labels, strict=True)]
+        return float(np.average(hits, weights=sample_weight))
 
 
 def is_missing(value: object) -> bool:
@@ -65,6 +77,45 @@ def check_same_length(rows: Sized, targets: Sized, names: tuple[str, str] = ("X"
         raise InputError(
             f"{names[0]} has {len(rows)} rows but {names[1]} has {len(targets)}. Give one for each row."
         )
+
+
+def check_scored(predicted: Sized, targets: Sized) -> None:
+    check_same_length(predicted, targets)
+    if not len(targets):
+        raise InputError("There are no texts to score. Give at least one.")
+
+
+def index_labels(y: Any, most: float = math.inf) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct labels in sorted order, and each row's index among them."""
+    labels = [label.item() if isinstance(label, np.generic) else label for label in check_rows(y, "y")]
+    try:
+        distinct = list(dict.fromkeys(labels))
+    except TypeError:
+        raise InputError("y has lists or mappings in its rows. Give one label for each text.") from None
+    if len(distinct) < 2:
+        found = f"Every text has the label {distinct[0]!r}" if distinct else "There are no texts"
+        raise InputError(f"{found}, so there is nothing to learn. Give texts of at least two classes.")
+    if len(distinct) > most:
+        raise InputError(
+            f"There are {len(distinct):,} different labels, and the limit is {most}. Check that "
+            "these are the labels, and group scores into a few classes."
+        )
+    try:
+        distinct.sort()
+    except TypeError:
+        distinct.sort(key=repr)
+    types = set(map(type, distinct))
+    classes = np.array(distinct) if types == {str} or types <= {int, float} or types == {bool} else None
+    # NumPy would turn 1 beside "good" into "1", and it drops a trailing NUL.
+    if classes is None or classes.tolist() != distinct:
+        classes = np.fromiter(distinct, object, len(distinct))
+    numbers = {label: number for number, label in enumerate(distinct)}
+    return classes, np.array([numbers[label] for label in labels])
+
+
+def check_seed(random_state: object) -> None:
+    if not isinstance(random_state, np.random.RandomState | None):
+        check_number("random_state", random_state, 0, 2**32 - 1, integer=True)
 
 
 def check_choice(name: str, value: object, choices: Collection[object]) -> None:

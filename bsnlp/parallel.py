@@ -14,10 +14,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from itertools import chain, islice
+from numbers import Integral
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config, wrap_non_picklable_objects
 from joblib.parallel import get_active_backend
+
+from bsnlp.errors import InputError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -49,6 +52,8 @@ def stream_batches(
     batch_size: int = 256,
 ) -> Iterator[Result]:
     """Like `map_batches`, but holding only a few batches at a time."""
+    if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
+        raise InputError(f"n_jobs={n_jobs!r} cannot be used. Give a number of workers, or -1 for all cores.")
     batches = _batches(items, batch_size)
     workers = effective_n_jobs(n_jobs)
     first = list(islice(batches, 2)) if workers > 1 else []

@@ -9,7 +9,7 @@ from sklearn.base import TransformerMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import check_choice, check_number, check_rows, check_texts
+from bsnlp.base import check_choice, check_number, check_rows, check_seed, check_texts
 from bsnlp.errors import InputError
 from bsnlp.faq.base import FAQEstimator
 from bsnlp.faq.entries import locate
@@ -120,6 +120,7 @@ class FAQFeatures(TransformerMixin, FAQEstimator):
         self._forget()
         features = _chosen(self.features)
         check_number("lsa_dimensions", self.lsa_dimensions, 1, integer=True)
+        check_seed(self.random_state)
         if X is not None:
             self._check_pairs(X)
         documents = [

@@ -6,12 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
-from sklearn.base import ClassifierMixin
 from sklearn.preprocessing import normalize
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import TextEstimator, check_rows, check_same_length, check_texts
-from bsnlp.errors import InputError
+from bsnlp.base import TextClassifier, check_same_length, check_texts, index_labels
 from bsnlp.faq.fields import Bags
 from bsnlp.faq.words import read_queries, wording
 from bsnlp.io.models import storable
@@ -24,7 +22,7 @@ _TYPE_MARK = "?"
 
 
 @storable("faq.QuestionTypeClassifier")
-class QuestionTypeClassifier(ClassifierMixin, TextEstimator):
+class QuestionTypeClassifier(TextClassifier):
     """Label questions by the kind of answer they want, in any typology.
 
     An RBF SVM over the 300 lemmas and 600 lemma bigrams found in the most questions, and the type
@@ -57,17 +55,15 @@ class QuestionTypeClassifier(ClassifierMixin, TextEstimator):
 
     def fit(self, X: Any, y: Any) -> Self:
         """Learn from questions and their types."""
-        texts, types = check_texts(X), check_rows(y, "y")
+        texts, (classes, types) = check_texts(X), index_labels(y)
         check_same_length(texts, types)
-        if len(set(types)) < 2:
-            raise InputError("The questions have fewer than two types. Give examples of at least two.")
         described = map_batches(self._describe, texts, self.n_jobs)
         counts = Counter(term for terms in described for term in terms)
         common = sorted(counts, key=lambda term: (-counts[term], term))
         words = [term for term in common if " " not in term][:_WORDS]
         self.terms_ = words + [term for term in common if " " in term][:_BIGRAMS]
         self.svm_ = RBFClassifier(C=4, gamma=0.5).fit(self._matrix(described), types)
-        self.classes_ = self.svm_.classes_
+        self.classes_ = self.svm_.classes_ = classes
         return self
 
     def predict(self, X: Any) -> np.ndarray:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import check_choice, check_number, check_same_length, check_texts
+from bsnlp.base import check_choice, check_number, check_same_length, check_seed, check_texts
 from bsnlp.errors import InputError
 from bsnlp.evaluation.ranking import mean_reciprocal_rank
 from bsnlp.faq.base import FAQEstimator
@@ -224,6 +224,7 @@ class FAQRanker(FAQEstimator):
         check_choice("preset", self.preset, [None, *PRESETS])
         check_number("threshold", self.threshold, 0, 1)
         check_cutoff(self.cutoff)
+        check_seed(self.random_state)
         if self.preset is not None and self.embedding is not None:
             raise InputError("The presets take no embedding. Leave out one of the two.")
 

@@ -12,7 +12,7 @@ from joblib import cpu_count, effective_n_jobs
 from sklearn.exceptions import NotFittedError
 from sklearn.utils import check_random_state
 
-from bsnlp.base import TextEstimator, check_choice, check_number, check_same_length
+from bsnlp.base import TextEstimator, check_choice, check_number, check_same_length, check_seed
 from bsnlp.errors import InputError
 from bsnlp.evaluation.keyphrases import check_keyphrases, keyphrase_f1
 from bsnlp.io.registry import storable
@@ -59,7 +59,8 @@ class GPKeyphraseExtractor(TextEstimator):
     tokenizer : LemmaTokenizer, optional
     n_jobs : int, optional
         Processes that analyse documents, and threads that score formulas. Results do not depend on it.
-    random_state : int, optional
+    random_state : int, RandomState or None
+        Seeds the evolution.
     verbose : bool
         Print a line for each generation to standard error.
 
@@ -92,7 +93,7 @@ class GPKeyphraseExtractor(TextEstimator):
         validation_fraction: float | None = None,
         tokenizer: LemmaTokenizer | None = None,
         n_jobs: int | None = None,
-        random_state: int | None = None,
+        random_state: int | np.random.RandomState | None = 0,
         verbose: bool = False,
     ) -> None:
         self.lang = lang
@@ -220,8 +221,7 @@ class GPKeyphraseExtractor(TextEstimator):
             check_number("max_nodes", self.max_nodes, 1, integer=True)
         if self.validation_fraction is not None:
             check_number("validation_fraction", self.validation_fraction, 0, 0.9)
-        if not isinstance(self.random_state, np.random.RandomState | None):
-            check_number("random_state", self.random_state, 0, 2**32 - 1, integer=True)
+        check_seed(self.random_state)
         self._given_formula()
 
     def _check_loaded(self) -> None:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bsnlp.faq import FAQFeatures, FAQRanker
 from bsnlp.faq.paper import sample_pairs
-from bsnlp.faq.similarity import Space, Texts
+from bsnlp.faq.similarity import Space, Texts, train_lsa
 from bsnlp.faq.words import Word
 
 INFORMATION = dict(zip("abcde", [1.0, 2.0, 3.0, 4.0, 5.0], strict=True))
@@ -34,6 +34,16 @@ def test_overlaps_follow_the_equations():
     assert field.ngo(query, BOTH, 2) == pytest.approx([2 / (3 / 1 + 2 / 1), 0])
     assert field.icngo(query, BOTH) == pytest.approx([2 / (12 / 3 + 6 / 3), 0])
     assert field.tfidf(query, BOTH) == pytest.approx([5 / math.sqrt(14 * 46), 0])
+
+
+def test_gensim_gives_the_scaled_singular_vectors_of_the_tfidf_matrix():
+    """We read `projection.u` and `.s`, and rest on gensim's default of unit-length documents."""
+    documents = [["a", "b"], ["b", "c", "c"], ["c", "d"], ["a", "d", "e"]]
+    terms, vectors = train_lsa(documents, 2, seed=0)
+    counts = np.array([[document.count(term) for document in documents] for term in terms])
+    weighted = counts * np.log(len(documents) / (counts > 0).sum(axis=1, keepdims=True))
+    u, s, _ = np.linalg.svd(weighted / np.linalg.norm(weighted, axis=0))
+    assert abs(vectors) == pytest.approx(abs(u[:, :2] * s[:2]), abs=1e-5)
 
 
 def test_lsa_composes_word_vectors():

@@ -10,7 +10,7 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state
 
-from bsnlp.base import check_number
+from bsnlp.base import check_number, check_seed
 from bsnlp.errors import InputError
 from bsnlp.io.models import load
 from bsnlp.io.registry import storable
@@ -68,6 +68,7 @@ class LinkScorer(BaseEstimator):
         check_number("epochs", self.epochs, 1, integer=True)
         if self.network_size is not None:
             check_number("network_size", self.network_size, 4, 512, integer=True)
+        check_seed(self.random_state)
         for index, tree in enumerate(trees):
             if any(token.head is not None and not 0 <= token.head <= len(tree) for token in tree):
                 raise InputError(

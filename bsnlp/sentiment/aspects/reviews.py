@@ -7,11 +7,18 @@ from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
-from sklearn.base import ClassifierMixin, RegressorMixin
-from sklearn.metrics import f1_score
+from sklearn.base import RegressorMixin
+from sklearn.metrics import f1_score, r2_score
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import TextEstimator, check_number, check_same_length, check_texts
+from bsnlp.base import (
+    TextClassifier,
+    TextEstimator,
+    check_number,
+    check_same_length,
+    check_scored,
+    check_texts,
+)
 from bsnlp.errors import InputError
 from bsnlp.io.registry import storable
 from bsnlp.parallel import map_batches
@@ -123,7 +130,7 @@ class _ReviewModel(TextEstimator):
 
 
 @storable("sentiment.ReviewPolarityClassifier")
-class ReviewPolarityClassifier(ClassifierMixin, _ReviewModel):
+class ReviewPolarityClassifier(TextClassifier, _ReviewModel):
     """Tell good reviews from bad ones with an RBF SVM over their words, clues and opinionated aspects.
 
     {parameters}
@@ -196,6 +203,12 @@ class ReviewRatingRegressor(RegressorMixin, _ReviewModel):
     def predict(self, X: Iterable[str]) -> np.ndarray:
         """The rating of each review, within the range seen in training."""
         return np.clip(self._outputs(X) * self.slope_ + self.intercept_, *self.range_)
+
+    def score(self, X: Iterable[str], y: Iterable[float], sample_weight: Any = None) -> float:
+        """The coefficient of determination, R²."""
+        predicted, ratings = self.predict(X), check_ratings(y)
+        check_scored(predicted, ratings)
+        return float(r2_score(ratings, predicted, sample_weight=sample_weight))
 
 
 def _winners(margins: np.ndarray) -> np.ndarray:

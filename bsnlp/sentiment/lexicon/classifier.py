@@ -8,7 +8,15 @@ import numpy as np
 from sklearn.base import ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import TextEstimator, check_choice, check_number, check_rows, check_same_length, check_texts
+from bsnlp.base import (
+    TextEstimator,
+    check_choice,
+    check_number,
+    check_rows,
+    check_same_length,
+    check_scored,
+    check_texts,
+)
 from bsnlp.errors import InputError
 from bsnlp.io.atomic import StrPath
 from bsnlp.io.registry import storable
@@ -145,9 +153,7 @@ class LexiconClassifier(ClassifierMixin, TextEstimator):
     def score(self, X: Iterable[str], y: Iterable[Any], sample_weight: Any = None) -> float:
         """Accuracy. Labels may also be written as "neg", "neu" and "pos", or as -1, 0 and 1."""
         predicted, signs = self._signs(self.decision_function(X)), label_signs(check_rows(y, "y"))
-        check_same_length(predicted, signs)
-        if not signs:
-            raise InputError("There are no texts to score. Give at least one.")
+        check_scored(predicted, signs)
         return float(np.average(predicted == signs, weights=sample_weight))
 
     def write_lexicon(self, path: StrPath) -> None:

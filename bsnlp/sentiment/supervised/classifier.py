@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 from sklearn.utils import check_random_state
 
-from bsnlp.base import check_number
+from bsnlp.base import check_number, check_seed
 from bsnlp.io.registry import storable
 from bsnlp.sentiment.lexicon import lexicon_scorer
 from bsnlp.sentiment.supervised.blend import fit_blend, probabilities
 from bsnlp.sentiment.supervised.blocks import Batch, Block
 from bsnlp.sentiment.supervised.experts import Experts
 from bsnlp.sentiment.supervised.features import LEXICON, feature_values, make_blocks
-from bsnlp.sentiment.supervised.linear import LinearTextClassifier, check_seed
+from bsnlp.sentiment.supervised.linear import LinearTextClassifier
 from bsnlp.tokenizer import LemmaTokenizer
 
 _FOLDS = 5

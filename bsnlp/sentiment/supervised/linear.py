@@ -5,10 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
-from sklearn.base import ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
-from bsnlp.base import TextEstimator, check_number, check_rows, check_same_length, check_texts
+from bsnlp.base import TextClassifier, check_same_length, check_texts
 from bsnlp.errors import InputError
 from bsnlp.parallel import map_batches, stream_batches
 from bsnlp.sentiment.explanation import Evidence, Explanation
@@ -21,12 +20,7 @@ _BATCH_SIZE = 2048
 _MOST_WEIGHTS = 2**21
 
 
-def check_seed(random_state: object) -> None:
-    if not isinstance(random_state, np.random.RandomState | None):
-        check_number("random_state", random_state, 0, 2**32 - 1, integer=True)
-
-
-class LinearTextClassifier(ClassifierMixin, TextEstimator):
+class LinearTextClassifier(TextClassifier):
     """A subclass says which blocks a batch has, how counts become values, and how weights are learned."""
 
     lang: str
@@ -78,15 +72,6 @@ class LinearTextClassifier(ClassifierMixin, TextEstimator):
         """The label of each text."""
         scores = self._scores(X)
         return self.classes_[self._decide(scores)]
-
-    def score(self, X: Iterable[str], y: Iterable[Any], sample_weight: Any = None) -> float:
-        """The share of texts that get their label."""
-        predicted, labels = self.predict(X).tolist(), check_rows(y, "y")
-        check_same_length(predicted, labels)
-        if not labels:
-            raise InputError("There are no texts to score. Give at least one.")
-        hits = [guess == label for guess, label in zip(predicted, labels, strict=True)]
-        return float(np.average(hits, weights=sample_weight))
 
     def explain(self, X: Iterable[str]) -> list[Explanation]:
         """Each prediction with the words behind it.

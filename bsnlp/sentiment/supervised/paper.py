@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.special import softmax
 
-from bsnlp.base import check_choice, check_number
+from bsnlp.base import check_choice, check_number, check_seed
 from bsnlp.io.registry import storable
 from bsnlp.sentiment.supervised.blocks import Batch, Block
-from bsnlp.sentiment.supervised.linear import LinearTextClassifier, check_seed
+from bsnlp.sentiment.supervised.linear import LinearTextClassifier
 from bsnlp.sentiment.supervised.paper_features import FEATURES, PaperFeatures
 from bsnlp.tokenizer import LemmaTokenizer
 

@@ -59,11 +59,30 @@ class Decoding:
         wide = _unmarked_utf16(first)
         if self._given in ("utf-16", "utf-32"):
             return self._strictly(first, wide or f"{self._given}-le")
-        if encoding := self._given or wide:
-            return self._strictly(first, encoding)
+        if self._given:
+            return self._strictly(first, self._unless_utf8(self._given, first))
+        if wide:
+            return self._strictly(first, wide)
         if len(_CONTROLS.findall(first)) > 2 + len(first) / 50:
             raise InputError(f"{self._name} is binary, not text. Save it as CSV, XLSX or plain text.")
         return self._detecting(first)
+
+    def _unless_utf8(self, given: str, start: bytes) -> str:
+        """One --encoding serves all the files of a command, and seldom are they all in it."""
+        if given.startswith("utf"):
+            return given
+        try:
+            codecs.getincrementaldecoder("utf-8")().decode(start)
+        except UnicodeDecodeError:
+            return given
+        letters = set(_UTF8_LETTER.findall(start))
+        # One or two may be chance: Slovak PÄŤ in cp1250 is also Pč in UTF-8.
+        if len(letters) >= 3:
+            log.warning("%s is UTF-8, so it is not read as %s.", self._name, given)
+            return "utf-8"
+        if letters:
+            log.warning("%s is read as %s but may be UTF-8. If so, leave out --encoding.", self._name, given)
+        return given
 
     def _counted(self, text: str) -> str:
         self._line += text.count("\n")

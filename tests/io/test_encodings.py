@@ -130,3 +130,10 @@ def test_line_limit(read, monkeypatch):
 def test_any_utf8_comes_back(read, lines):
     text = "".join(f"{line}\n" for line in lines)
     assert read(text.encode()) == text
+
+
+def test_a_named_code_page_does_not_garble_utf8_in_silence(read, caplog):
+    assert read("trošak: račun, plaćanje".encode(), encoding="cp1250") == "trošak: račun, plaćanje\n"
+    assert "is UTF-8" in caplog.text
+    assert read("PÄŤ".encode("cp1250"), encoding="cp1250") == "PÄŤ\n"
+    assert "may be UTF-8" in caplog.text

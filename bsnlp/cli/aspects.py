@@ -19,10 +19,6 @@ _COLUMNS += ["aspect_start", "aspect_end", "clue_start", "clue_end"]
 _ACQUIRED_FROM = 3_000
 
 
-def _file_option(name: str, help: str) -> Any:
-    return typer.Option(name, metavar="FILE", help=help, show_default=False)
-
-
 @app.command()
 def aspects(
     file: common.File = None,
@@ -37,13 +33,18 @@ def aspects(
     ] = None,
     format: common.Format = None,
     report: Annotated[
-        Path | None, _file_option("--report", "The HTML report. Default: beside the table.")
+        Path | None,
+        common.option("--report", metavar="FILE", help="The HTML report. Default: beside the table."),
     ] = None,
     lexicon: Annotated[
-        Path | None, _file_option("--lexicon", "Your clues and aspects, as --save-lexicon writes them.")
+        Path | None,
+        common.option(
+            "--lexicon", metavar="FILE", help="Your clues and aspects, as --save-lexicon writes them."
+        ),
     ] = None,
     save_lexicon: Annotated[
-        Path | None, _file_option("--save-lexicon", "Write the clues and aspects in use, to edit.")
+        Path | None,
+        common.option("--save-lexicon", metavar="FILE", help="Write the clues and aspects in use, to edit."),
     ] = None,
     listed_only: Annotated[
         bool, typer.Option("--listed-only", help="Take no noun for an aspect unless the lexicon lists it.")

@@ -15,17 +15,7 @@ from bsnlp.cli.console import console, note, progress, set_quiet, warn
 from bsnlp.errors import InputError
 from bsnlp.io.atomic import StrPath, check_writable
 
-__all__ = [
-    "choose_language",
-    "column_option",
-    "load_model",
-    "new_app",
-    "note",
-    "process",
-    "progress",
-    "running",
-    "warn",
-]
+__all__ = ["note", "progress", "warn"]  # passed on from the console
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -33,13 +23,14 @@ Result = TypeVar("Result")
 _CONNECT_SECONDS = 10
 
 
-def _option(*names: str, metavar: str, help: str) -> Any:
+def option(*names: str, metavar: str | None = None, help: str) -> Any:
+    """An option whose help states its default, if that is worth stating."""
     return typer.Option(*names, metavar=metavar, help=help, show_default=False)
 
 
 def column_option(role: str) -> Any:
     """The option --<role>-column, to use as `Annotated[str | None, column_option("answer")]`."""
-    return _option(
+    return option(
         f"--{role}-column",
         metavar="NAME",
         help=f"Name or number of the {role} column. Default: by its header.",
@@ -56,31 +47,31 @@ File = Annotated[
     ),
 ]
 Lang = Annotated[
-    str | None, _option("--lang", "-l", metavar="CODE", help="Language, such as hr or ru. Default: detected.")
+    str | None, option("--lang", "-l", metavar="CODE", help="Language, such as hr or ru. Default: detected.")
 ]
 Encoding = Annotated[
-    str | None, _option("--encoding", metavar="NAME", help="Encoding, such as cp1250. Default: detected.")
+    str | None, option("--encoding", metavar="NAME", help="Encoding, such as cp1250. Default: detected.")
 ]
 Sheet = Annotated[
     str | None,
-    _option("--sheet", metavar="NAME", help="Name or number of the sheet. Default: by its columns."),
+    option("--sheet", metavar="NAME", help="Name or number of the sheet. Default: by its columns."),
 ]
 Output = Annotated[
     Path | None,
-    _option("--output", "-o", metavar="FILE", help="File to write, in the format that its extension names."),
+    option("--output", "-o", metavar="FILE", help="File to write, in the format that its extension names."),
 ]
 Format = Annotated[
     str | None,
-    _option(
+    option(
         "--format", "-f", metavar="NAME", help="csv, tsv, jsonl, json or xlsx. Default: by --output, or tsv."
     ),
 ]
-Model = Annotated[Path | None, _option("--model", "-m", metavar="FILE", help="A saved model to use.")]
+Model = Annotated[Path | None, option("--model", "-m", metavar="FILE", help="A saved model to use.")]
 Jobs = Annotated[
-    int | None, _option("--jobs", "-j", metavar="N", help="Processes to use; -1 for all cores. Default: 1.")
+    int | None, option("--jobs", "-j", metavar="N", help="Processes to use; -1 for all cores. Default: 1.")
 ]
 Scheduler = Annotated[
-    str | None, _option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+    str | None, option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
 ]
 Seed = Annotated[
     int, typer.Option("--seed", metavar="N", min=0, max=2**32 - 1, help="Seed of random choices.")
@@ -175,8 +166,11 @@ def choose_language(lang: str | None, texts: Iterable[str]) -> str:
     return detected.code
 
 
-def load_model(path: StrPath, expected: Any, lang: str | None) -> Any:
-    """A saved estimator of the expected class or classes, which must be for `lang` if that is given."""
+def load_model(path: StrPath, expected: Any, lang: str | None, *, fitted: str | None = None) -> Any:
+    """A saved estimator of the expected class or classes.
+
+    It must be for `lang`, and have the attribute `fitted`, where those are given.
+    """
     from bsnlp.io.models import load
     from bsnlp.lang import language
 
@@ -184,7 +178,17 @@ def load_model(path: StrPath, expected: Any, lang: str | None) -> Any:
     own = language(model.lang)
     if lang is not None and language(lang) is not own:
         raise InputError(f"{path} is a model for {own.name}, not {language(lang).name}. Leave out --lang.")
+    if fitted and not hasattr(model, fitted):
+        raise InputError(f"{path} was saved before it was fitted. Train it, then save it again.")
     return model.set_params(n_jobs=None)
+
+
+def check_model_output(output: StrPath | None) -> None:
+    """Refuse, before training, a name that is not a model's: a table's is most likely a slip."""
+    from bsnlp.io.output import TABLE_FORMATS, extension, is_stdout
+
+    if is_stdout(output) or extension(output) in (*TABLE_FORMATS, "conllu"):
+        raise InputError("Training writes a model file. Name it with --output, such as -o model.bsnlp.")
 
 
 def process(

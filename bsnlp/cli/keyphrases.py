@@ -3,7 +3,7 @@
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -65,13 +65,14 @@ def extract(
     from bsnlp.keyphrase.sources import open_documents
 
     columns = {"text": text_column, "title": title_column, "id": id_column}
+    saved, lang = _load(model, lang)
     with (
         common.running(path, model, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs,
         open_documents(
             path, columns, output=output, rows=rows, lang=lang, encoding=encoding, sheet=sheet
         ) as source,
     ):
-        extractor = _extractor(source, lang, model, formula, top_k)
+        extractor = _extractor(source, lang, saved, formula, top_k)
         added = ["rank", "keyphrase", "score", "spans", "title_spans"] if details else ["keyphrases"]
         with table_writer(output, [*source.header, *added], format) as write:
             for entry, phrases in common.process(
@@ -120,6 +121,7 @@ def train(
         common.running(path, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs,
         open_documents(path, columns, output=output, lang=lang, encoding=encoding, sheet=sheet) as source,
     ):
+        common.check_model_output(output)
         extractor = GPKeyphraseExtractor(
             common.choose_language(lang, source.sample()),
             top_k=top_k or 5,
@@ -174,16 +176,17 @@ def evaluate(
 ) -> None:
     """Measure F1, precision, recall and GAP, in percent."""
     from bsnlp.evaluation import keyphrases as measures
-    from bsnlp.io.output import table_writer
+    from bsnlp.io.output import table_format, table_writer
     from bsnlp.keyphrase.sources import open_documents
 
+    table_format(output, format)
     columns = {"text": text_column, "title": title_column, "keyphrases": keyphrases_column}
+    saved, lang = _load(model, lang)
     with (
         common.running(path, model, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs,
         open_documents(path, columns, output=output, lang=lang, encoding=encoding, sheet=sheet) as source,
-        table_writer(output, ["measure", "value"], format) as write,
     ):
-        extractor = _extractor(source, lang, model, formula, top_k)
+        extractor = _extractor(source, lang, saved, formula, top_k)
         k, lang = extractor.top_k, extractor.lang
         predict = extractor.set_params(top_k=max(k, _GAP_DEPTH)).predict
         entries = (entry for entry in source.entries if entry.keyphrases)
@@ -199,29 +202,38 @@ def evaluate(
             values[f"P@{depth}"] = measures.keyphrase_precision(gold, predicted, lang=lang, k=depth)
             values[f"R@{depth}"] = measures.keyphrase_recall(gold, predicted, lang=lang, k=depth)
         values["GAP"] = measures.keyphrase_gap(gold, predicted, lang=lang)
-        write(["documents", len(pairs)])
-        for name, value in values.items():
-            write([name, round(100 * value, 1)])
+        with table_writer(output, ["measure", "value"], format) as write:
+            write(["documents", len(pairs)])
+            for name, value in values.items():
+                write([name, round(100 * value, 1)])
+
+
+def _load(model: Path | None, lang: str | None) -> tuple[Any, str | None]:
+    """The saved extractor, if one is named, and the language."""
+    from bsnlp.keyphrase import GPKeyphraseExtractor
+
+    saved = model and common.load_model(model, GPKeyphraseExtractor, lang)
+    return saved, saved.lang if saved else lang
 
 
 def _extractor(
-    source: "Source", lang: str | None, model: Path | None, formula: str | None, top_k: int | None
+    source: "Source", lang: str | None, saved: Any, formula: str | None, top_k: int | None
 ) -> "GPKeyphraseExtractor":
     from sklearn.exceptions import NotFittedError
 
     from bsnlp.keyphrase import GPKeyphraseExtractor
 
     try:
-        if model is None:
+        if saved is None:
             given = {} if formula is None else {"formula": formula}
             extractor = GPKeyphraseExtractor.pretrained(
                 common.choose_language(lang, source.sample()), **given
             )
         else:
-            extractor = common.load_model(model, GPKeyphraseExtractor, lang)
+            extractor = saved
             if formula is not None:
                 extractor.formula_ = extractor.set_params(formula=formula)._given_formula()
-            extractor.set_params(n_jobs=None).predict([])
+            extractor.predict([])
     except NotFittedError as error:
         raise InputError(
             f"{str(error).partition('. ')[0]}. Run bsnlp keyphrases train and give --model."

@@ -1,13 +1,15 @@
 """`bsnlp parse`: syntactic trees."""
 
 from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from bsnlp.cli import common
-from bsnlp.cli.items import Item, open_items, option
+from bsnlp.cli.common import option
+from bsnlp.cli.items import Item, check_training, input_kind, open_items, percentages, with_language
 from bsnlp.errors import InputError
 
 if TYPE_CHECKING:
@@ -32,25 +34,38 @@ def parse(
     output: common.Output = None,
     format: Annotated[
         str | None,
-        option("--format -f", "NAME", "conllu, brackets, xml or svg. Default: by --output, or conllu."),
+        option(
+            "--format",
+            "-f",
+            metavar="NAME",
+            help="conllu, brackets, xml or svg. Default: by --output, or conllu.",
+        ),
     ] = None,
     style: Annotated[
         str,
-        option("--style", "NAME", "For conllu and svg: ud (default) or paper; for svg also constituents."),
+        option(
+            "--style",
+            metavar="NAME",
+            help="For conllu and svg: ud (default) or paper; for svg also constituents.",
+        ),
     ] = "ud",
-    show_rules: Annotated[bool, option("--show-rules", None, "Name the rule behind each link.")] = False,
-    nbest: Annotated[int, option("--nbest", "K", "Write up to K parses of each sentence, best first.")] = 1,
-    input: Annotated[str | None, option("--input", "KIND", _INPUT_HELP)] = None,
-    grammar: Annotated[Path | None, option("--grammar", "FILE", "A file of rules of your own.")] = None,
+    show_rules: Annotated[bool, option("--show-rules", help="Name the rule behind each link.")] = False,
+    nbest: Annotated[
+        int, option("--nbest", metavar="K", help="Write up to K parses of each sentence, best first.")
+    ] = 1,
+    input: Annotated[str | None, option("--input", metavar="KIND", help=_INPUT_HELP)] = None,
+    grammar: Annotated[
+        Path | None, option("--grammar", metavar="FILE", help="A file of rules of your own.")
+    ] = None,
     rules_only: Annotated[
-        bool, option("--rules-only", None, "Rank by the lengths of links, without learned weights.")
+        bool, option("--rules-only", help="Rank by the lengths of links, without learned weights.")
     ] = False,
     correct_spelling: Annotated[
-        bool, option("--correct-spelling", None, "Also try corrections of unknown words.")
+        bool, option("--correct-spelling", help="Also try corrections of unknown words.")
     ] = False,
     model: common.Model = None,
-    train: Annotated[bool, option("--train", None, "Learn from FILE, a treebank; save to --output.")] = False,
-    evaluate: Annotated[bool, option("--evaluate", None, "Print UAS and LAS on FILE, a treebank.")] = False,
+    train: Annotated[bool, option("--train", help="Learn from FILE, a treebank; save to --output.")] = False,
+    evaluate: Annotated[bool, option("--evaluate", help="Print UAS and LAS on FILE, a treebank.")] = False,
     text_column: common.TextColumn = None,
     id_column: common.IdColumn = None,
     encoding: common.Encoding = None,
@@ -63,24 +78,27 @@ def parse(
     """Find the dependency, constituency and hybrid trees of each sentence."""
     from bsnlp.io.output import TABLE_FORMATS, atomic_write, extension
 
-    is_treebank = train or evaluate or extension(file) in ("conllu", "conll")
+    input = input_kind(input, _INPUTS, file, train or evaluate)
+    if train:
+        check_training(output, model, evaluate)
     named = extension(output) if extension(output) in (*_STYLES, *TABLE_FORMATS) else "conllu"
-    format, input = (format or named).lower(), (input or ("conllu" if is_treebank else "text")).lower()
-    _check_options(format, style, input, nbest)
+    format = (format or named).lower()
+    _check_options(format, style, nbest)
     if rules_only and (model or train):
         raise InputError("--rules-only turns the learned ranking off. Leave out --model and --train.")
-    if (train or evaluate) and input != "conllu":
-        raise InputError("--train and --evaluate read CoNLL-U. Leave out --input.")
-    if train and (output is None or str(output) == "-" or model or evaluate):
-        raise InputError("--train writes a new model. Give --output; leave out --model and --evaluate.")
     inputs, columns = (file, model, grammar), ({"text": text_column}, {"id": id_column})
-    with (
-        common.running(*inputs, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs,
-        open_items(file, input, columns, lang, encoding, sheet) as rest,
-    ):
-        first = list(islice(rest, 200))
-        items = chain(first, rest)
-        parser = _parser(model, lang, rules_only, [getattr(item, "text", item) for _, item in first])
+    with ExitStack() as stack:
+        n_jobs = stack.enter_context(
+            common.running(*inputs, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet)
+        )
+        from bsnlp.parsing import HybridParser
+
+        saved = model and common.load_model(model, HybridParser, lang)
+        lang = saved.lang if saved else lang
+        items, lang = with_language(
+            stack.enter_context(open_items(file, input, columns, lang, encoding, sheet)), lang
+        )
+        parser = saved or (HybridParser(lang) if rules_only else HybridParser.pretrained(lang))
         parser.set_params(grammar=grammar.absolute() if grammar else parser.grammar)
         parser.set_params(correct_spelling=correct_spelling or parser.correct_spelling)
         # A faulty grammar is reported before anything is written.
@@ -90,7 +108,8 @@ def parse(
             _train(parser, [tree for _, tree in items], Path(str(output)))
             return
         if evaluate:
-            lines: Iterable[str] = _accuracy(parser.set_params(n_jobs=n_jobs), [tree for _, tree in items])
+            scores = parser.set_params(n_jobs=n_jobs)._scores([tree for _, tree in items])
+            lines: Iterable[str] = percentages(scores)
         else:
             job = _Job(parser, input, format, style, show_rules, nbest)
             results = common.process(job.run, items, lambda item: item, n_jobs)
@@ -99,7 +118,7 @@ def parse(
             out.writelines(lines)
 
 
-def _check_options(format: str, style: str, input: str, nbest: int) -> None:
+def _check_options(format: str, style: str, nbest: int) -> None:
     from bsnlp.parsing.parser import MAX_PARSES
 
     if not 1 <= nbest <= MAX_PARSES:
@@ -109,17 +128,6 @@ def _check_options(format: str, style: str, input: str, nbest: int) -> None:
     if style != "ud" and style not in _STYLES[format]:
         remedy = f"Choose from {', '.join(_STYLES[format])}." if _STYLES[format] else "Leave out --style."
         raise InputError(f"The format {format} has no style {style!r}. {remedy}")
-    if input not in _INPUTS:
-        raise InputError(f"Cannot read {input!r}. Give --input one of {', '.join(_INPUTS)}.")
-
-
-def _parser(model: Path | None, lang: str | None, rules_only: bool, sample: list[Any]) -> "HybridParser":
-    from bsnlp.parsing import HybridParser
-
-    if model is not None:
-        return common.load_model(model, HybridParser, lang)
-    code = common.choose_language(lang, sample)
-    return HybridParser(code) if rules_only else HybridParser.pretrained(code)
 
 
 def _train(parser: "HybridParser", trees: list["Sentence"], output: Path) -> None:
@@ -127,10 +135,6 @@ def _train(parser: "HybridParser", trees: list["Sentence"], output: Path) -> Non
 
     save(parser.fit(trees).set_params(verbose=False), output)
     common.note(f"Learned from {len(trees):,} trees. Use it with --model {output}")
-
-
-def _accuracy(parser: "HybridParser", trees: list["Sentence"]) -> list[str]:
-    return [f"{name}\t{100 * share:.2f}\n" for name, share in parser._scores(trees)._asdict().items()]
 
 
 @dataclass

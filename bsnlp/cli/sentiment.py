@@ -36,7 +36,7 @@ def train(
     file: common.File = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", "--model", "-m", metavar="FILE", help="Model file to write."),
+        typer.Option("--output", "-o", metavar="FILE", help="Model file to write."),
     ] = None,
     lang: common.Lang = None,
     classifier: Annotated[
@@ -60,12 +60,13 @@ def train(
     """Learn from a table of texts and labels."""
     from bsnlp.io.tables import open_table
 
+    classifier = classifier.lower()
     if classifier not in _CLASSIFIERS:
         raise InputError(f"There is no classifier {classifier!r}. Give --classifier default, nb or svm.")
-    if str(output) == "-" or not (output or folds):
-        raise InputError("Name the model file with --output, such as -o sentiment.bsnlp.")
     columns = {"text": text_column, "label": label_column}
     with common.running(file, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs:
+        if output or not folds:
+            common.check_model_output(output)
         from bsnlp import save, sentiment
         from bsnlp.cli.sentiment_scores import cross_validate, labelled, print_scores
 
@@ -178,17 +179,11 @@ def _load(path: Path | None, lexicon: list[str] | None, lang: str | None) -> tup
         return None, lang
     if lexicon:
         raise InputError("--model and --lexicon are two ways to decide. Give one of them.")
-    from bsnlp import load, sentiment
-    from bsnlp.lang import language
+    from bsnlp import sentiment
 
-    names = "LexiconClassifier", *_CLASSIFIERS.values()
-    model = load(path, expected=tuple(getattr(sentiment, name) for name in names))
-    if not hasattr(model, "classes_"):
-        raise InputError(f"{path} was saved before it was fitted. Make one with: bsnlp sentiment train")
-    own = language(model.lang)
-    if lang is not None and language(lang).code != own.code:
-        raise InputError(f"{path} is a model for {own.name}, not {language(lang).name}. Leave out --lang.")
-    return model.set_params(n_jobs=None), own.code
+    expected = tuple(getattr(sentiment, name) for name in ("LexiconClassifier", *_CLASSIFIERS.values()))
+    model = common.load_model(path, expected, lang, fitted="classes_")
+    return model, model.lang
 
 
 def _lexicon_classifier(table: "Table", lexicon: list[str] | None, lang: str | None) -> Any:

@@ -87,7 +87,7 @@ def test_a_faulty_grammar_leaves_the_output_alone(parse, tmp_path):
         (["-f", "pdf"], "--format one of"),
         (["-f", "xml", "--style", "paper"], "Leave out --style"),
         (["--input", "pdf"], "--input one of"),
-        (["--train"], "Give --output"),
+        (["--train"], "Name it with --output"),
         (["--nbest", "0"], "from 1 to 20"),
         (["--input", "conllu"], "line 1"),
     ],

@@ -51,7 +51,7 @@ def test_train_then_evaluate_and_tag(run, gold, tmp_path):
         == "upos\t100.00\nfeats\t100.00\nlemma\t100.00\n"
     )
     assert "\tgledati\tAUX\t" in run("bsnlp", "tag", "-m", model, stdin="Žena gleda kuću.").out
-    assert "tags Croatian" in run("bsnlp", "tag", "-m", model, "--lang", "ru", stdin="Да").err
+    assert "model for Croatian" in run("bsnlp", "tag", "-m", model, "--lang", "ru", stdin="Да").err
 
 
 @pytest.mark.parametrize(

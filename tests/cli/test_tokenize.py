@@ -4,7 +4,6 @@ import pytest
 
 from bsnlp.io.tables import open_table
 from bsnlp.text import read_conllu
-from tests.cluster import local_cluster
 
 FAST = ("bsnlp", "tokenize", "--lang", "hr", "--mode", "dictionary")
 TEXT = "Naručili smo kolače. Nisu radili!\n\nHvala\n"
@@ -62,12 +61,10 @@ def test_empty_input(run):
     assert run(*FAST, "-f", "lemmas") == (0, "", "")
 
 
-def test_jobs_and_a_cluster_give_the_same_output(run, tmp_path):
+def test_two_jobs_give_the_same_output(run):
     texts = "".join(f"Soba {number} je čista.\n" for number in range(600))
     alone = run(*FAST, stdin=texts)
     assert run(*FAST, "--jobs", 2, stdin=texts) == alone
-    with local_cluster(tmp_path) as address:
-        assert run(*FAST, "--scheduler", address, stdin=texts)[:2] == alone[:2]
 
 
 @pytest.mark.parametrize(

@@ -98,18 +98,13 @@ class Source:
 
     def _load(self) -> "FAQRanker":
         from bsnlp.faq import FAQRanker
-        from bsnlp.io.models import load
-        from bsnlp.lang import language
 
         for name in ("sheet", "expansions", "vectors", "background", *self._columns()):
             if getattr(self, name) is not None:
                 raise InputError(
                     f"{self.path} is a saved model. Give --{name.replace('_', '-')} to train instead."
                 )
-        ranker = load(self.path, expected=FAQRanker)
-        if self.lang is not None and language(self.lang) is not language(ranker.lang):
-            raise InputError(f"{self.path} is a model for {language(ranker.lang).name}. Leave out --lang.")
-        return ranker
+        return common.load_model(self.path, FAQRanker, self.lang)
 
     def _read(self) -> "FAQRanker":
         from bsnlp.faq import FAQRanker, read_faq

@@ -33,7 +33,9 @@ def search(
     sample: options.Sample = False,
     model: common.Model = None,
     lang: common.Lang = None,
-    k: Annotated[int, typer.Option("-k", "--k", metavar="N", min=1, help="The most answers to show.")] = 3,
+    k: Annotated[
+        int, typer.Option("--top-k", "-k", metavar="N", min=1, help="The most answers to show.")
+    ] = 3,
     explain: Annotated[bool, typer.Option("--explain", help="Show which words matched.")] = False,
     threshold: options.Threshold = None,
     expansions: options.Expansions = None,

@@ -75,6 +75,7 @@ def train(
         from bsnlp.io.models import save
         from bsnlp.io.output import atomic_write
 
+        common.check_model_output(output)
         if source.is_model:
             raise InputError(f"{file} is a saved model. Train from the FAQ itself.")
         ranker = source.ranker().set_params(

@@ -3,12 +3,14 @@
 import csv
 import json
 import random
+from itertools import permutations
 from pathlib import Path
 
 import pytest
 
 import bsnlp
 from bsnlp.faq import QuestionTypeClassifier
+from bsnlp.sentiment import OpinionLexicon
 from tests.cli.conftest import run  # noqa: F401 (a fixture)
 from tests.contract.outputs import CASES, every_case, fit, output
 from tests.contract.test_contract import BY_NAME, fitted
@@ -162,3 +164,11 @@ def test_the_language_of_a_model_helps_to_read_the_file(shell, line, name):
     Path("new.csv").write_bytes("text\nmeđu\n".encode())
     old, new = (shell(f"{line} --model own.bsnlp", file) for file in ("old.csv", "new.csv"))
     assert old[:2] == (0, new.out)
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))), ids=str)
+def test_the_columns_of_an_opinion_lexicon_may_be_in_any_order(order, tmp_path):
+    rows = [("Term", "Type", "Polarity"), ("hrskav", "clue", "2"), ("tijesto", "aspect", "")]
+    path = tmp_path / "lexicon.csv"
+    path.write_text("".join(",".join(row[at] for at in order) + "\n" for row in rows), encoding="utf-8")
+    assert OpinionLexicon.read(path) == OpinionLexicon({"hrskav": 2}, ["tijesto"])

@@ -9,11 +9,13 @@ from bsnlp.base import check_texts
 from bsnlp.errors import InputError
 from bsnlp.io.output import table_writer
 from bsnlp.io.registry import storable
+from bsnlp.io.roles import name_key
 from bsnlp.io.tables import open_table
 from bsnlp.lang import Language
 from bsnlp.sentiment.lexicon.entries import MAX_POLARITY, Entry, bundled_entries, make_entry
 from bsnlp.sentiment.lexicon.sources import gather
 
+_COLUMNS = ("term", "type", "polarity")
 _TYPES = ("clue", "aspect", "ignore")
 
 
@@ -63,6 +65,10 @@ class OpinionLexicon:
         with open_table(
             path, {"term": 1}, {"type": None, "polarity": None}, lang=lang, encoding=encoding
         ) as table:
+            # The terms are in the first column, whatever it is called, unless the header says otherwise.
+            names = list(map(name_key, table.header))
+            if "term" in names:
+                table.columns.update({name: names.index(name) for name in _COLUMNS if name in names})
             if "type" not in table.columns:
                 raise InputError(
                     f"{table.name} has no type column. Give it the header: term, type, polarity."
@@ -83,7 +89,7 @@ class OpinionLexicon:
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the table that `read` reads, as CSV, TSV, XLSX or JSON by its extension."""
-        with table_writer(path, ["term", "type", "polarity", "reviews"]) as write:
+        with table_writer(path, [*_COLUMNS, "reviews"]) as write:
             for term, kind, polarity in self._rows():
                 write([term, kind, polarity, self.counts.get(term, 0)])
 

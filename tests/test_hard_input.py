@@ -93,7 +93,7 @@ def test_any_text_gets_an_answer(case):
         pytest.param(case, name, value, id=f"{case.name}-{name}={value!r}")
         for case in CASES
         for name, value in [("n_jobs", 0), ("n_jobs", "2"), ("random_state", -1)]
-        if name in case.make().get_params(deep=False) and (case.name, name) != ("MorphTagger", "random_state")
+        if name in case.make().get_params(deep=False)
     ],
 )
 def test_a_wrong_shared_argument_is_named(case, name, value):

@@ -1,19 +1,23 @@
-# cython: boundscheck=False, wraparound=False, initializedcheck=False
+# cython: boundscheck=False, wraparound=False, initializedcheck=False, cdivision=True
 """simplemma's front-coded dictionaries, unpacked into a hash table that ignores case and diacritics.
 
 Polish has 3.7 million forms: as a Python dict they take seconds to load and several times the memory.
 """
 
+cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy
+
+from bsnlp.morphology._prefetch cimport prefetch
 
 import numpy as np
 
 cdef enum:
     SAME_LEMMA = 254
     LITERAL_LEMMA = 255
-    MAX_BYTES = 255
+    STRIDE = 16  # entries between milestones
+    BATCH = 64  # entries whose slots are fetched from memory together
 
 MAGIC = b"SMFC1\0"
 
@@ -41,14 +45,36 @@ def spell_with(str letters, str word):
     return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, spelt, length) + word[length:]
 
 
+cdef inline void copy(uint8_t* target, const uint8_t* source, Py_ssize_t size) noexcept:
+    """A fixed size is copied without a call, so both sides need SHORT bytes to spare."""
+    if size <= SHORT:
+        memcpy(target, source, SHORT)
+    else:
+        memcpy(target, source, size)
+
+
+cdef inline bint equal(const uint8_t* stored, Py_ssize_t size, bytes wanted) noexcept:
+    return size == len(wanted) and memcmp(stored, <const char*>wanted, size) == 0
+
+
+cdef inline str form_of(const Entry* entry):
+    return (<const char*>entry.form)[: entry.form_size].decode("utf-8")
+
+
+cdef inline str lemma_of(const Entry* entry):
+    return (<const char*>entry.lemma)[: entry.lemma_size].decode("utf-8")
+
+
+cdef inline Py_ssize_t home(uint32_t digest, Py_ssize_t slots) noexcept:
+    return <uint64_t><uint32_t>(digest * 2654435761u) * slots >> 32
+
+
+@cython.final
 cdef class FormTable:
-    # Strings are stored as a length byte and UTF-8; entries are numbered from 1, so that 0 ends a chain.
-    cdef uint8_t[::1] pool
-    cdef uint32_t[::1] form_at, lemma_at, form_buckets, form_chain, lemma_buckets, lemma_chain
-    cdef const uint16_t[::1] skeleton
-    cdef uint32_t mask
-    cdef Py_ssize_t count
-    cdef bint lemmas_indexed
+    # The pool holds the entries in alphabetical order, from offset 1. An entry is the distance back to its
+    # lemma, or 0 and the lemma itself, which starts a run; then how many bytes its form shares with the
+    # lemma, and the rest of the form. Strings are a length byte and UTF-8.
+    # A slot of an index holds an entry's offset and, in the bits that this leaves, part of its digest.
 
     def __init__(self, bytes data, const uint16_t[::1] skeleton):
         """`skeleton` maps each code point below 0x800 to the letter it is filed under."""
@@ -57,58 +83,113 @@ cdef class FormTable:
         cdef Py_ssize_t start = len(MAGIC)
         self.skeleton = skeleton
         self.count = read_varint(data, &start)
-        self.mask = (1 << int(self.count).bit_length()) - 1
-        self.form_at = np.zeros(self.count + 1, np.uint32)
-        self.lemma_at = np.zeros(self.count + 1, np.uint32)
-        self.pool = np.zeros(self.unpack(data, start, False) + 1, np.uint8)
+        self.end = self.unpack(data, start, False)
+        self.offset_mask = (1 << int(self.end).bit_length()) - 1
+        self.pool = np.zeros(self.end + SHORT, np.uint8)
+        self.milestones = np.zeros(self.count // STRIDE + 1, np.uint32)
         self.unpack(data, start, True)
-        self.form_buckets, self.form_chain = self.index(self.form_at)
+        self.by_form = self.index(False)
 
     cdef Py_ssize_t unpack(self, const uint8_t[::1] data, Py_ssize_t position, bint store) except -1:
         """Decode every entry and return the size of the pool, which is filled only if `store`."""
-        cdef uint8_t form[MAX_BYTES]
-        cdef Py_ssize_t entry, kept, added, trim, length = 0, size = 1, lemma = 0
-        for entry in range(1, self.count + 1):
+        cdef uint8_t form[MAX_BYTES + SHORT]
+        cdef uint8_t lemma[MAX_BYTES + SHORT]
+        cdef uint8_t* pool = &self.pool[0] if store else NULL
+        cdef Py_ssize_t entry, kept, added, trim, length = 0, size = 1, lemma_size = 0, lemma_at = -MAX_BYTES
+        cdef Py_ssize_t shared = 0
+        self.runs = 0
+        for entry in range(self.count):
             kept = read_varint(data, &position)
             added = read_varint(data, &position)
             if kept > length or kept + added > MAX_BYTES or position + added >= data.shape[0]:
                 raise ValueError("the dictionary is damaged")
             memcpy(form + kept, &data[position], added)
-            length = kept + added
+            length, shared = kept + added, min(shared, kept)
             trim = data[position + added]
             position += added + 1
-            self.form_at[entry] = size
-            if store:
-                self.pool[size] = length
-                memcpy(&self.pool[size + 1], form, length)
-            size += length + 1
             if trim != SAME_LEMMA:
-                kept = 0 if trim == LITERAL_LEMMA else length - trim
+                shared = 0 if trim == LITERAL_LEMMA else length - trim
                 added = read_varint(data, &position)
-                if kept < 0 or kept + added > MAX_BYTES or position + added > data.shape[0]:
+                if shared < 0 or shared + added > MAX_BYTES or position + added > data.shape[0]:
                     raise ValueError("the dictionary is damaged")
-                lemma = size
-                if store:
-                    self.pool[size] = kept + added
-                    memcpy(&self.pool[size + 1], form, kept)
-                    memcpy(&self.pool[size + 1 + kept], &data[0] + position, added)
-                size += kept + added + 1
+                copy(lemma, form, shared)
+                memcpy(lemma + shared, &data[0] + position, added)
+                lemma_size, lemma_at = shared + added, -MAX_BYTES
                 position += added
-            self.lemma_at[entry] = lemma
+            while shared < min(length, lemma_size) and form[shared] == lemma[shared]:
+                shared += 1
+            if store and entry % STRIDE == 0:
+                self.milestones[entry // STRIDE] = size
+            if size - lemma_at > MAX_BYTES:
+                lemma_at = size + 1
+                if store:
+                    pool[size], pool[lemma_at] = 0, lemma_size
+                    copy(pool + lemma_at + 1, lemma, lemma_size)
+                size += lemma_size + 1
+                self.runs += 1
+            elif store:
+                pool[size] = size - lemma_at
+            if store:
+                pool[size + 1], pool[size + 2] = shared, length - shared
+                copy(pool + size + 3, form + shared, length - shared)
+            size += 3 + length - shared
         return size
 
-    cdef tuple index(self, uint32_t[::1] offsets):
-        cdef uint32_t[::1] buckets = np.zeros(self.mask + 1, np.uint32)
-        cdef uint32_t[::1] chain = np.zeros(self.count + 1, np.uint32)
-        cdef Py_ssize_t entry
-        cdef uint32_t bucket
-        for entry in range(1, self.count + 1):
-            chain[entry] = self.digest(&self.pool[offsets[entry] + 1], self.pool[offsets[entry]])
-        for entry in range(self.count, 0, -1):
-            bucket = chain[entry]
-            chain[entry] = buckets[bucket]
-            buckets[bucket] = entry
-        return buckets, chain
+    cdef Py_ssize_t read(self, Py_ssize_t offset, Entry* entry) noexcept:
+        """Decode an entry. Returns the offset of the next."""
+        cdef const uint8_t* at = &self.pool[offset]
+        cdef const uint8_t* lemma = at - at[0] if at[0] else at + 1
+        at += 1 if at[0] else 2 + lemma[0]
+        entry.lemma, entry.lemma_size, entry.form_size = lemma + 1, lemma[0], at[0] + at[1]
+        copy(entry.form, entry.lemma, at[0])
+        copy(entry.form + at[0], at + 2, at[1])
+        return at + 2 + at[1] - &self.pool[0]
+
+    cdef Py_ssize_t locate(self, Py_ssize_t index) noexcept:
+        cdef Entry entry
+        cdef Py_ssize_t offset = self.milestones[index // STRIDE]
+        for _ in range(index % STRIDE):
+            offset = self.read(offset, &entry)
+        return offset
+
+    cdef uint32_t[::1] index(self, bint lemmas):
+        """A table of all entries by form, or of the starts of runs by lemma."""
+        cdef uint32_t[::1] slots = np.zeros((self.runs if lemmas else self.count) * 7 // 5 + 1, np.uint32)
+        cdef uint32_t values[BATCH]
+        cdef Py_ssize_t homes[BATCH]
+        cdef Py_ssize_t i, slot, start, waiting, offset = 1, size = slots.shape[0]
+        cdef uint32_t digest
+        cdef Entry entry
+        while offset < self.end:
+            waiting = 0
+            while offset < self.end and waiting < BATCH:
+                start, offset = offset, self.read(offset, &entry)
+                if not lemmas:
+                    digest = self.digest(entry.form, entry.form_size)
+                elif self.pool[start] == 0:
+                    digest = self.digest(entry.lemma, entry.lemma_size)
+                else:
+                    continue
+                homes[waiting], values[waiting] = home(digest, size), digest & ~self.offset_mask | start
+                prefetch(&slots[homes[waiting]])
+                waiting += 1
+            for i in range(waiting):
+                slot = homes[i]
+                while slots[slot]:
+                    slot = slot + 1 if slot + 1 < size else 0
+                slots[slot] = values[i]
+        return slots
+
+    cdef Py_ssize_t probe(self, bint lemmas, uint32_t digest, Py_ssize_t* tried) noexcept:
+        """The offset of the next entry that may have this digest, or 0. `tried` starts at 0."""
+        cdef const uint32_t* slots = &self.by_lemma[0] if lemmas else &self.by_form[0]
+        cdef Py_ssize_t size = self.by_lemma.shape[0] if lemmas else self.by_form.shape[0]
+        cdef Py_ssize_t slot, first = home(digest, size)
+        while True:
+            slot = first + tried[0] if first + tried[0] < size else first + tried[0] - size
+            tried[0] += 1
+            if slots[slot] == 0 or (slots[slot] ^ digest) & ~self.offset_mask == 0:
+                return slots[slot] & self.offset_mask
 
     cdef inline uint32_t letter(self, const uint8_t* text, Py_ssize_t length, Py_ssize_t* at) noexcept:
         cdef uint32_t byte = text[at[0]]
@@ -125,37 +206,35 @@ cdef class FormTable:
         cdef Py_ssize_t at = 0
         while at < length:
             value = (value ^ self.letter(text, length, &at)) * 16777619u
-        return (value ^ value >> 15) & self.mask
+        return value ^ value >> 15
 
-    cdef bint equal(self, uint32_t offset, const uint8_t* text, Py_ssize_t length) noexcept:
-        return self.pool[offset] == length and memcmp(&self.pool[offset + 1], text, length) == 0
-
-    cdef bint alike(self, uint32_t offset, const uint8_t* text, Py_ssize_t length) noexcept:
-        cdef Py_ssize_t left = 0, right = 0, stored = self.pool[offset]
-        while left < stored and right < length:
-            if self.letter(&self.pool[offset + 1], stored, &left) != self.letter(text, length, &right):
+    cdef bint alike(self, const uint8_t* stored, Py_ssize_t size, bytes wanted) noexcept:
+        cdef Py_ssize_t left = 0, right = 0, length = len(wanted)
+        while left < size and right < length:
+            if self.letter(stored, size, &left) != self.letter(wanted, length, &right):
                 return False
-        return left == stored and right == length
-
-    cdef str text(self, uint32_t offset):
-        return (<const char*>&self.pool[offset + 1])[: self.pool[offset]].decode("utf-8")
+        return left == size and right == length
 
     def __len__(self):
         return self.count
 
     def entry(self, Py_ssize_t index):
         """The form and lemma at a position in alphabetical order."""
+        cdef Entry entry
         if not 0 <= index < self.count:
             raise IndexError(index)
-        return self.text(self.form_at[index + 1]), self.text(self.lemma_at[index + 1])
+        self.read(self.locate(index), &entry)
+        return form_of(&entry), lemma_of(&entry)
 
     def sample_edits(self, Py_ssize_t size, Py_ssize_t shortest_stem):
         """For an even sample of entries: the form, the letters its lemma cuts, and those it adds."""
-        cdef Py_ssize_t entry, stem
+        cdef Entry entry
+        cdef Py_ssize_t index, stem
         cdef str form, lemma
         edits = []
-        for entry in range(1, self.count + 1, self.count // size + 1):
-            form, lemma = self.text(self.form_at[entry]), self.text(self.lemma_at[entry])
+        for index in range(0, self.count, self.count // max(size, 1) + 1):
+            self.read(self.locate(index), &entry)
+            form, lemma = form_of(&entry), lemma_of(&entry)
             stem = 0
             while stem < len(form) and stem < len(lemma) and form[stem] == lemma[stem]:
                 stem += 1
@@ -165,23 +244,23 @@ cdef class FormTable:
 
     def first_lemma(self, str word, list edits, bint names):
         """The first listed lemma that one of the edits leads to, allowing for missing diacritics."""
-        cdef Py_ssize_t cut
+        cdef Py_ssize_t cut, offset, tried
         cdef str added, candidate, lemma
         cdef bytes wanted
-        cdef uint32_t entry, at
+        cdef uint32_t digest
+        cdef Entry entry
         for cut, added in edits:
             candidate = word[: max(len(word) - cut, 0)] + added
             wanted = candidate.encode("utf-8", "replace")
-            entry = self.form_buckets[self.digest(wanted, len(wanted))]
-            while entry:
-                at = self.lemma_at[entry]
-                if self.alike(at, wanted, len(wanted)) and self.equal(
-                    self.form_at[entry], &self.pool[at + 1], self.pool[at]
-                ):
-                    lemma = self.text(at)
+            digest, tried = self.digest(wanted, len(wanted)), 0
+            while offset := self.probe(False, digest, &tried):
+                self.read(offset, &entry)
+                if entry.form_size != entry.lemma_size or memcmp(entry.form, entry.lemma, entry.form_size):
+                    continue
+                if self.alike(entry.lemma, entry.lemma_size, wanted):
+                    lemma = lemma_of(&entry)
                     if (names or lemma.islower()) and self.could_be_typed_as(lemma.lower(), candidate):
                         return lemma
-                entry = self.form_chain[entry]
         return None
 
     cpdef bint could_be_typed_as(self, str standard, str typed):
@@ -199,34 +278,42 @@ cdef class FormTable:
     def get(self, word):
         """The lemma of exactly this form, or None."""
         cdef bytes wanted = word.encode("utf-8", "replace")
-        cdef uint32_t entry = self.form_buckets[self.digest(wanted, len(wanted))]
-        while entry:
-            if self.equal(self.form_at[entry], wanted, len(wanted)):
-                return self.text(self.lemma_at[entry])
-            entry = self.form_chain[entry]
+        cdef uint32_t digest = self.digest(wanted, len(wanted))
+        cdef Py_ssize_t offset, tried = 0
+        cdef Entry entry
+        while offset := self.probe(False, digest, &tried):
+            self.read(offset, &entry)
+            if equal(entry.form, entry.form_size, wanted):
+                return lemma_of(&entry)
         return None
 
     def matches(self, word):
         """Every form and lemma whose form differs from the word only in case and diacritics."""
         cdef bytes wanted = word.encode("utf-8", "replace")
-        cdef uint32_t entry = self.form_buckets[self.digest(wanted, len(wanted))]
+        cdef uint32_t digest = self.digest(wanted, len(wanted))
+        cdef Py_ssize_t offset, tried = 0
+        cdef Entry entry
         found = []
-        while entry:
-            if self.alike(self.form_at[entry], wanted, len(wanted)):
-                found.append((self.text(self.form_at[entry]), self.text(self.lemma_at[entry])))
-            entry = self.form_chain[entry]
+        while offset := self.probe(False, digest, &tried):
+            self.read(offset, &entry)
+            if self.alike(entry.form, entry.form_size, wanted):
+                found.append((form_of(&entry), lemma_of(&entry)))
         return found
 
     def forms(self, lemma):
         """Every form of exactly this lemma."""
         if not self.lemmas_indexed:
-            self.lemma_buckets, self.lemma_chain = self.index(self.lemma_at)
-            self.lemmas_indexed = True
+            self.by_lemma, self.lemmas_indexed = self.index(True), True
         cdef bytes wanted = lemma.encode("utf-8", "replace")
-        cdef uint32_t entry = self.lemma_buckets[self.digest(wanted, len(wanted))]
+        cdef uint32_t digest = self.digest(wanted, len(wanted))
+        cdef Py_ssize_t offset, tried = 0
+        cdef Entry entry
         found = []
-        while entry:
-            if self.equal(self.lemma_at[entry], wanted, len(wanted)):
-                found.append(self.text(self.form_at[entry]))
-            entry = self.lemma_chain[entry]
+        while offset := self.probe(True, digest, &tried):
+            offset = self.read(offset, &entry)
+            if equal(entry.lemma, entry.lemma_size, wanted):
+                found.append(form_of(&entry))
+                while offset < self.end and self.pool[offset]:
+                    offset = self.read(offset, &entry)
+                    found.append(form_of(&entry))
         return found

@@ -8,7 +8,7 @@ from typing import Any, Self
 from sklearn.exceptions import NotFittedError
 from sklearn.utils import check_random_state
 
-from bsnlp.base import TextEstimator, check_number, check_rows, check_texts
+from bsnlp.base import TextEstimator, check_number, check_rows, check_seed, check_texts
 from bsnlp.errors import InputError
 from bsnlp.evaluation.tagging import tagging_accuracy
 from bsnlp.io.models import load, storable
@@ -16,6 +16,7 @@ from bsnlp.lang import Language, language
 from bsnlp.morphology.engine.model import Analysis, Model
 from bsnlp.parallel import map_batches
 from bsnlp.text import Sentence, Token
+from bsnlp.text.collector import collector_paused
 from bsnlp.text.segment import tokens_from_words
 
 WEIGHTS_FILE = "tagger.bsnlp"
@@ -101,6 +102,7 @@ class MorphTagger(TextEstimator):
 
         lang = language(self.lang)
         check_number("epochs", self.epochs, 1, integer=True)
+        check_seed(self.random_state)
         corpora = [check_rows(X), *(check_rows(corpus, "related") for corpus in related)]
         if all(isinstance(row, Sized) and len(row) == 0 for row in corpora[0]):
             raise InputError("There are no sentences to learn from. Give at least one with tagged words.")
@@ -129,11 +131,13 @@ class MorphTagger(TextEstimator):
         gold = check_rows(X)
         return sum(tagging_accuracy(gold, self.predict(gold))) / 3
 
+    @collector_paused()
     def _predict(self, sentences: list[list[str]]) -> list[list[Token]]:
         tokens = list(map(tokens_from_words, sentences))
         self.annotate(tokens)
         return tokens
 
+    @collector_paused()
     def _candidates(self, k: int, sentences: list[list[str]]) -> list[list[list[Analysis]]]:
         return self._model().candidates(list(map(tokens_from_words, sentences)), k)
 

@@ -219,4 +219,4 @@ def test_tagging_load(report):
         seconds, added, total = json.loads(subprocess.check_output([sys.executable, "-c", LOAD, lang]))
         table.row((lang, "seconds"), seconds, target=below(2))
         table.row((lang, "MB added"), round(added), target=below(300))
-        table.row((lang, "MB of the whole process"), round(total))
+        table.row((lang, "MB of the whole process"), round(total), target=below(300))

@@ -3,8 +3,9 @@
 
 import numpy as np
 
+cimport cython
 from libc.math cimport expf, fabsf, logf, sqrtf
-from libc.stdint cimport int32_t
+from libc.stdint cimport int8_t, int32_t
 from libc.string cimport memset
 
 from bsnlp.morphology.engine.context cimport MARGIN, Place, context_keys
@@ -19,10 +20,13 @@ cdef enum:
     LONGEST_SENTENCE = 400
     WIDTH = MAX_CANDIDATES + 1  # training adds the right tag where the guesser missed it
     AGREEMENTS = UPOS_COUNT * UPOS_COUNT * 27
+    STRONGEST = 128 * (TRANSITION_PARTS + 1)  # no sum of a transition's steps goes beyond this
 
 MAX_WORDS = LONGEST_SENTENCE
 cdef float ENTRY = 0.1
 cdef float MISSED = -8  # the guesser's score for a tag it did not propose
+cdef float FACTORS[2 * STRONGEST + 1]
+FACTORS[:] = np.exp(np.arange(-STRONGEST, STRONGEST + 1) * STEP).tolist()
 
 ctypedef struct Column:
     int size, gold
@@ -37,7 +41,7 @@ ctypedef struct Column:
 
 
 cdef inline int compare(int a, int b) noexcept:
-    return 0 if a == 0 or b == 0 else 1 + (a == b)
+    return ((a != 0) & (b != 0)) * (1 + (a == b))
 
 
 cdef inline void transition_places(const Facts* a, const Facts* b, int* places) noexcept:
@@ -58,27 +62,29 @@ cdef inline void normalize(float* values, int size) noexcept:
         values[i] = values[i] / total + 1e-12
 
 
+@cython.final
 cdef class Chain:
     cdef Weights weights
-    cdef object tagset, transition_array, square_array
+    cdef object tagset, transition_array, square_array, step_array
     cdef const int32_t* parts
     cdef const Facts* facts
     cdef float* transitions
     cdef float* squares
     cdef float trust, trust_squares  # the weight of the guesser's score
     cdef int count, tag_count
+    cdef const int8_t* steps  # saved transitions, or NULL in training
     cdef Column columns[LONGEST_SENTENCE]
     cdef Place places[LONGEST_SENTENCE + 2 * MARGIN]
 
     def __init__(self, tagset, arrays=None, seed=0):
         labels, size = int(tagset.context_parts.max()) + 1, AGREEMENTS + tagset.transition_count
+        self.transition_array = np.zeros(size, np.float32)
         if arrays is None:
             self.weights, self.trust = Weights(labels, seed), 0.8
-            self.transition_array = np.zeros(size, np.float32)
         else:
             self.weights, self.trust = PackedWeights(labels, arrays=arrays), arrays["trust"]
-            steps = np.asarray(arrays["transitions"], np.int8).reshape(size)
-            self.transition_array = steps * np.float32(STEP)
+            self.step_array = np.array(arrays["transitions"], np.int8).reshape(size)
+            self.steps = <int8_t*>address(self.step_array)
             if not 0 <= self.trust <= 4:
                 raise ValueError("a weight is out of range")
         self.tagset, self.tag_count, self.square_array = tagset, len(tagset.tags), np.zeros(size, np.float32)
@@ -136,25 +142,35 @@ cdef class Chain:
         for j in range(column.size):
             column.emission[j] = expf(max(column.emission[j] - best, -30))
 
+    cdef inline float link(self, int first, int second) noexcept:
+        """How well one tag follows another, as a factor."""
+        cdef int places[TRANSITION_PARTS + 1]
+        cdef int part, steps = STRONGEST
+        cdef float total = 0
+        transition_places(&self.facts[first], &self.facts[second], places)
+        if self.steps:
+            for part in range(TRANSITION_PARTS + 1):
+                steps += self.steps[places[part]]
+            return FACTORS[steps]
+        for part in range(TRANSITION_PARTS + 1):
+            total += self.transitions[places[part]]
+        return expf(total)
+
     cdef void infer(self, int corpus, float dropout) noexcept:
         """The forward-backward algorithm, which leaves each candidate's probability in `share`."""
-        cdef int places[TRANSITION_PARTS + 1]
         cdef Column* column
         cdef Column* before
-        cdef int i, a, b, part
-        cdef float total
+        cdef int i, a, b
+        cdef float edge
         for i in range(self.count):
             self.emit(i, corpus, dropout)
             column, before = &self.columns[i], &self.columns[max(i - 1, 0)]
             for b in range(column.size):
                 column.forward[b], column.backward[b] = i == 0, 1
                 for a in range(before.size if i else 0):
-                    transition_places(&self.facts[before.tags[a]], &self.facts[column.tags[b]], places)
-                    total = 0
-                    for part in range(TRANSITION_PARTS + 1):
-                        total += self.transitions[places[part]]
-                    column.edges[b * before.size + a] = expf(total) * column.emission[b]
-                    column.forward[b] += before.forward[a] * column.edges[b * before.size + a]
+                    edge = self.link(before.tags[a], column.tags[b]) * column.emission[b]
+                    column.edges[b * before.size + a] = edge
+                    column.forward[b] += before.forward[a] * edge
                 if i == 0:
                     column.forward[b] = column.emission[b]
             normalize(column.forward, column.size)

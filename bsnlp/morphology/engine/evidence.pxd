@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 from bsnlp.morphology.engine.edits cimport Edits
 from bsnlp.morphology.engine.hashing cimport Spelling
 from bsnlp.morphology.engine.lexicon cimport Head, Lexicon
+from bsnlp.morphology.engine.opencorpora cimport OpenCorpora
 from bsnlp.morphology.engine.weights cimport Keys
 
 
@@ -26,9 +27,12 @@ cdef class Evidence:
 cdef class Witness:
     cdef Lexicon lexicon
     cdef Edits edits
-    cdef object analyser
+    cdef OpenCorpora analyser
     cdef list analyser_keys
+    cdef list packed_keys  # the same, as bytes
 
+    cdef Evidence examine(self, str norm, str typed, bint bare, bint caseless, bint unlisted)
+    cdef bint knows(self, str word) except -1
     cdef int consult(self, Evidence evidence, const Spelling* word, int front, Keys* keys) except -1
     cdef int consult_analyser(self, Evidence evidence, int front, Keys* keys) except -1
     cdef int try_edits(self, Evidence evidence, const Spelling* word, Keys* keys) except -1

@@ -1,6 +1,8 @@
 # cython: cdivision=True
 """Everything that can be known of a word without its context, as hashed features."""
 
+from array import array
+
 cimport cython
 from libc.stdint cimport uint32_t
 
@@ -8,6 +10,9 @@ from bsnlp.morphology.engine.edits cimport MAX_SIBLINGS, Edit, difference
 from bsnlp.morphology.engine.hashing cimport LONGEST, POWERS, key, mix, span, spell, tail
 from bsnlp.morphology.engine.lexicon cimport MAX_HITS, Hit
 from bsnlp.morphology.engine.weights cimport push
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void* container)
 
 cdef enum:
     SHORTEST_TAIL = 4  # letters that must be left when an unknown word is read as a compound
@@ -42,11 +47,13 @@ cdef uint64_t shape_of(str text, bint caseless) noexcept:
 
 
 cdef inline void push_once(Keys* keys, int start, uint32_t feature) noexcept:
-    cdef int i
+    cdef Py_ssize_t i
+    cdef int seen = 0
+    # Without an early exit, the compiler compares several at once.
     for i in range(start, keys.size):
-        if keys.items[i] == feature:
-            return
-    push(keys, feature)
+        seen |= keys.items[i] == feature
+    if not seen:
+        push(keys, feature)
 
 
 cdef void spelling_keys(Evidence evidence, const Spelling* word, Keys* keys) noexcept:
@@ -74,8 +81,9 @@ cdef class Witness:
     def __init__(self, Lexicon lexicon not None, Edits edits not None, analyser, list analyser_keys):
         self.lexicon, self.edits = lexicon, edits
         self.analyser, self.analyser_keys = analyser, analyser_keys
+        self.packed_keys = [array("I", features).tobytes() for features in analyser_keys]
 
-    def examine(self, str norm not None, str typed not None, bint bare, bint caseless, bint unlisted=False):
+    cdef Evidence examine(self, str norm, str typed, bint bare, bint caseless, bint unlisted):
         """`norm` is `typed` respelt. `bare` and `caseless` say that diacritics and capitals prove nothing.
 
         With `unlisted`, the word is treated as if no list had it or its relatives.
@@ -85,8 +93,11 @@ cdef class Witness:
         cdef Keys keys
         cdef int front = 0
         keys.size = 0
-        evidence.word, evidence.typed = norm.lower()[-LONGEST:], typed.lower()[-LONGEST:]
+        evidence.word = norm.lower()[-LONGEST:]
+        evidence.typed = evidence.word if typed is norm else typed.lower()[-LONGEST:]
         evidence.bare, evidence.unlisted, evidence.readings = bare, unlisted, []
+        # Readings form no cycles, so the collector need not visit every cached word.
+        PyObject_GC_UnTrack(<void*>evidence.readings)
         spell(evidence.word, &word)
         self.lexicon.expect(word.folded[word.length])
         evidence.name, evidence.shape = word.folded[word.length], shape_of(norm, caseless)
@@ -154,23 +165,26 @@ cdef class Witness:
         return 0
 
     cdef int consult_analyser(self, Evidence evidence, int front, Keys* keys) except -1:
-        cdef list found = self.analyser.readings(evidence.word[front:])
+        cdef list found = self.analyser.analyse(evidence.word[front:])
         cdef Reading reading
         cdef Spelling lemma
-        cdef tuple features
+        cdef bytes packed
+        cdef const uint32_t* features
         cdef uint64_t all_tags = 0
         cdef int classes[4]
-        cdef int i, level, best = -1, start = keys.size
-        cdef str last = None
-        for text, tag, share in found:
+        cdef int i, number, level, best = -1, start = keys.size
+        cdef str text, last = None
+        for number, text in enumerate(found):
             reading = Reading.__new__(Reading)
             reading.lemma = evidence.word[:front] + text if front else text
-            reading.tag, reading.share, reading.exact, reading.guessed = tag, share, True, front > 0
+            reading.tag, reading.share = self.analyser.tag_numbers[number], self.analyser.shares[number]
+            reading.exact, reading.guessed = True, front > 0
             evidence.readings.append(reading)
-            features = self.analyser_keys[tag]
+            packed = self.packed_keys[reading.tag]
+            features = <const uint32_t*><const char*>packed
             all_tags += mix(features[1], 0)
-            for feature in features:
-                push_once(keys, start, key(30, feature, 0))
+            for i in range(len(packed) // 4):
+                push_once(keys, start, key(30, features[i], 0))
             level = (reading.share > 0) + (reading.share > 30000)
             level += (reading.share > 200000) + (reading.share > 700000)
             push_once(keys, start, key(31, features[0], mix(level, front > 0)))
@@ -235,12 +249,12 @@ cdef class Witness:
                     push(keys, key(45, ending, i))
         return 0
 
-    def knows(self, str word not None):
+    cdef bint knows(self, str word) except -1:
         """Whether a dictionary has this very spelling."""
         cdef Hit hits[MAX_HITS]
         cdef Spelling text
         cdef int i
-        if self.analyser is not None and self.analyser.readings(word):
+        if self.analyser is not None and self.analyser.analyse(word):
             return True
         spell(word, &text)
         for i in range(self.lexicon.find(text.folded[text.length], text.exact[text.length], hits)):

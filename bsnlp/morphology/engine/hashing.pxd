@@ -1,14 +1,6 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
-cdef extern from *:
-    """
-    #ifdef __GNUC__
-    #define bsnlp_prefetch(place) __builtin_prefetch(place)
-    #else
-    #define bsnlp_prefetch(place)
-    #endif
-    """
-    void prefetch "bsnlp_prefetch"(const void* place) noexcept
+from bsnlp.morphology._prefetch cimport prefetch
 
 # Saved weights are keyed by these hashes, so none of the constants may ever change.
 
@@ -33,6 +25,16 @@ cdef void spell(str text, Spelling* spelling) noexcept
 
 cdef inline uint32_t fold_letter(uint32_t letter) noexcept:
     return FOLDED[letter] if letter < ALPHABET else letter
+
+
+cdef inline bint same_start(str first, str second, Py_ssize_t letters) noexcept:
+    cdef Py_ssize_t i, length = min(len(first), letters)
+    if length != min(len(second), letters):
+        return False
+    for i in range(length):
+        if first[i] != second[i]:
+            return False
+    return True
 
 
 cdef inline uint64_t span(const uint64_t* prefixes, int start, int stop) noexcept:

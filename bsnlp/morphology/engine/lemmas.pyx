@@ -7,7 +7,9 @@ from libc.string cimport memcpy
 
 from bsnlp.morphology.engine.edits cimport Edit, Edits, difference
 from bsnlp.morphology.engine.evidence cimport Evidence, Reading, Witness
-from bsnlp.morphology.engine.hashing cimport Spelling, address, corpus_key, key, mix, span, spell, tail
+from bsnlp.morphology.engine.hashing cimport (
+    Spelling, address, corpus_key, key, mix, same_start, span, spell, tail,
+)
 from bsnlp.morphology.engine.lexicon cimport MAX_HITS, Head, Hit, Lexicon
 from bsnlp.morphology.engine.tags cimport ADJ, NOUN, PROPN, VERB, Facts
 from bsnlp.morphology.engine.weights cimport Keys, Weights, push
@@ -29,16 +31,6 @@ cdef dict SAME_CONVENTION = {
 cdef inline void propose(list lemmas, str lemma):
     if lemma and len(lemmas) < MAX_LEMMAS and lemma not in lemmas:
         lemmas.append(lemma)
-
-
-cdef bint same_start(str first, str second, Py_ssize_t letters) noexcept:
-    cdef Py_ssize_t i, length = min(len(first), letters)
-    if length != min(len(second), letters):
-        return False
-    for i in range(length):
-        if first[i] != second[i]:
-            return False
-    return True
 
 
 cdef class LemmaRanker:

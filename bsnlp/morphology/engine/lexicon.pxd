@@ -1,5 +1,7 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
+from bsnlp.morphology._form_table cimport FormTable
+
 cdef enum:
     MAX_HITS = 12
     DELAY = 16
@@ -26,6 +28,7 @@ ctypedef struct Hit:
 
 
 cdef class Lexicon:
+    cdef tuple arrays
     cdef uint64_t* slots
     cdef Head* heads
     cdef uint16_t* letters
@@ -41,5 +44,5 @@ cdef class Lexicon:
     cdef void put(self, uint64_t mixed, uint32_t value) noexcept
     cdef Head* add_head(self, const uint16_t* word, int length) noexcept
     cdef void add_form(self, Head* head, const uint16_t* word, int length, bint capital) noexcept
-    cdef int read_dictionary(self, bytes stream, Py_ssize_t position) except -1
+    cdef int read_dictionary(self, FormTable table) except -1
     cdef int read_frequencies(self, object bands) except -1

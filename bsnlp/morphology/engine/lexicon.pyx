@@ -4,21 +4,21 @@
 The tagger asks it about a hundred possible relatives of each new word, without building a string for any.
 """
 
+import numpy as np
+
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_FromKindAndData
-from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from bsnlp.morphology.engine.hashing cimport ALPHABET, BASE, FOLDED, LONGEST, LOWER, mix, prefetch
+from bsnlp.morphology._form_table cimport Entry
+from bsnlp.morphology.engine.hashing cimport ALPHABET, BASE, FOLDED, LONGEST, LOWER, address, mix, prefetch
+
+from bsnlp.morphology.engine import pages
 
 # A slot holds 32 bits of the folded hash, 8 of the exact one, two flags and the number of a head.
 cdef enum:
     IS_FORM = 1 << 22
     CAPITAL = 1 << 23
     MAX_LEMMAS = 500000
-    # simplemma's front coding
-    SAME_LEMMA = 254
-    WHOLE_LEMMA = 255
-    MAX_BYTES = 1024
 
 
 cdef inline uint64_t hash_letters(const uint16_t* word, int length, bint folded) noexcept:
@@ -49,47 +49,21 @@ cdef int decode(const uint8_t* data, int size, uint16_t* word, bint* capital) no
     return length
 
 
-cdef inline Py_ssize_t varint(const uint8_t* data, Py_ssize_t* position, Py_ssize_t size) except -1:
-    cdef Py_ssize_t value = 0
-    cdef int shift = 0
-    while position[0] < size and shift < 28:
-        value |= (data[position[0]] & 0x7F) << shift
-        position[0] += 1
-        if data[position[0] - 1] < 0x80:
-            return value
-        shift += 7
-    raise ValueError("simplemma's dictionary is damaged")
-
-
-cdef inline int append(uint8_t* target, Py_ssize_t kept, bytes stream, Py_ssize_t* position) except -1:
-    """Copy a counted run of bytes behind the `kept` ones. Returns the new size."""
-    cdef const uint8_t* data = stream
-    cdef Py_ssize_t added = varint(data, position, len(stream))
-    if kept < 0 or kept + added > MAX_BYTES or position[0] + added > len(stream):
-        raise ValueError("simplemma's dictionary is damaged")
-    memcpy(target + kept, data + position[0], added)
-    position[0] += added
-    return kept + added
-
-
 cdef class Lexicon:
-    """Built from simplemma's unpacked stream, if any, and wordfreq's bands of up to `words` words in all."""
+    """An index of a FormTable, and of wordfreq's bands of up to `words` words in all."""
 
-    def __cinit__(self, bytes stream, bands, Py_ssize_t words):
-        cdef Py_ssize_t position = 6, forms = 0
-        if stream:
-            if not stream.startswith(b"SMFC1\0"):
-                raise ValueError("simplemma's dictionary has an unknown format")
-            forms = varint(stream, &position, len(stream))
+    def __cinit__(self, FormTable table not None, bands, Py_ssize_t words):
+        cdef Py_ssize_t forms = len(table)
         self.head_limit = min(min(forms, MAX_LEMMAS) + words, IS_FORM - 1)
-        self.slot_count = (forms + self.head_limit) * 4 // 3 + 1
-        self.slots = <uint64_t*>calloc(self.slot_count, sizeof(uint64_t))
-        self.heads = <Head*>calloc(self.head_limit + 1, sizeof(Head))
-        self.letters = <uint16_t*>calloc(self.head_limit * LONGEST + 1, sizeof(uint16_t))
-        if not (self.slots and self.heads and self.letters):
-            raise MemoryError
-        if stream:
-            self.read_dictionary(stream, 6)
+        self.slot_count = (forms + self.head_limit) * 5 // 4 + 1
+        slots = pages.zeros(self.slot_count, np.uint64)
+        heads = pages.zeros((self.head_limit + 1) * sizeof(Head), np.uint8)
+        letters = pages.zeros(self.head_limit * LONGEST + 1, np.uint16)
+        self.arrays = slots, heads, letters
+        self.slots, self.heads = <uint64_t*>address(slots), <Head*>address(heads)
+        self.letters = <uint16_t*>address(letters)
+        if forms:
+            self.read_dictionary(table)
         self.read_frequencies(bands)
 
     cdef int read_frequencies(self, object bands) except -1:
@@ -105,31 +79,22 @@ cdef class Lexicon:
                     head.frequency = max(1, (900 - rarity) // 50)
         return 0
 
-    def __dealloc__(self):
-        free(self.slots)
-        free(self.heads)
-        free(self.letters)
-
-    cdef int read_dictionary(self, bytes stream, Py_ssize_t position) except -1:
-        cdef const uint8_t* data = stream
-        cdef uint8_t form[MAX_BYTES]
-        cdef uint8_t lemma[MAX_BYTES]
+    cdef int read_dictionary(self, FormTable table) except -1:
+        cdef Entry entry
+        cdef const uint8_t* lemma = NULL
         cdef uint16_t word[LONGEST]
-        cdef int size, lemma_size, trim
+        cdef Py_ssize_t size, offset = 1
         cdef size_t late
         cdef bint capital = False
         cdef Head* head = NULL
-        for _ in range(varint(data, &position, len(stream))):
-            size = append(form, varint(data, &position, len(stream)), stream, &position)
-            trim = stream[position]
-            position += 1
-            if trim != SAME_LEMMA:
-                memcpy(lemma, form, size)
-                lemma_size = append(lemma, 0 if trim == WHOLE_LEMMA else size - trim, stream, &position)
-                head = self.add_head(word, decode(lemma, lemma_size, word, &capital))
+        while offset < table.end:
+            offset = table.read(offset, &entry)
+            if entry.lemma != lemma:
+                lemma = entry.lemma
+                head = self.add_head(word, decode(lemma, entry.lemma_size, word, &capital))
                 if head:
                     head.roles |= PROPER_LEMMA if capital else COMMON_LEMMA
-            size = decode(form, size, word, &capital)
+            size = decode(entry.form, entry.form_size, word, &capital)
             if head and size:
                 self.add_form(head, word, size, capital)
         for late in range(self.form_count - min(self.form_count, <size_t>DELAY), self.form_count):

@@ -3,22 +3,29 @@
 
 import numpy as np
 
+cimport cython
 from libc.stdint cimport int8_t, int16_t, uint16_t, uint32_t
 from libc.string cimport memset
 
 from bsnlp.morphology.engine.hashing cimport address, prefetch
+from bsnlp.morphology.engine.rows cimport add_four_rows
 from bsnlp.morphology.engine.weights cimport MAX_KEYS, Keys, Weights
+
+from bsnlp.morphology.engine import pages
 
 # Weights are saved as whole multiples of this.
 STEP = 1.0 / 24
 
-# A row is a single cell kept in its slot, a counted list of cells, or a byte for every label.
+# A row is a single cell kept in its slot, a run of chunks of cells, or a byte for every label.
 # A cell is a label and, in its low byte, a weight. The low bits of a slot's `row` tell the kind.
 cdef enum:
     SINGLE = 1
     SPARSE = 2
     DENSE = 3
-    DENSE_SHARE = 8  # a row with one label in this many is stored whole
+    DENSE_SHARE = 10  # a row with one label in this many is stored whole
+    BLOCK = 32  # dense rows are padded to a multiple of this many labels
+    CHUNK = 4  # cells; a fixed number spares the processor from guessing where a row ends
+    MORE = 1 << 24  # in the first cell of a chunk that is not its row's last
 
 ctypedef struct Slot:
     uint32_t key
@@ -56,35 +63,43 @@ def _numbers(planes, dtype):
     return numbers.astype(numbers.dtype.newbyteorder("="))
 
 
+@cython.final
 cdef class PackedWeights(Weights):
     """What `pack` made, for scoring only. Raises ValueError if the arrays do not fit together."""
 
-    cdef object slot_array, pool_array, sum_array
+    cdef object table_array, sum_array
     cdef Slot* slots
     cdef uint32_t* pool
     cdef int16_t* sums
     cdef uint32_t slot_mask
+    cdef int width  # of a dense row
     cdef float step
 
     def __init__(self, int labels, *, arrays):
         keys = np.cumsum(_numbers(arrays["key_gaps"], "<u4"), dtype=np.uint32) << 1 | 1
         sizes, cell_labels = _numbers(arrays["sizes"], "<u2"), _numbers(arrays["labels"], "<u2")
         steps = np.asarray(arrays["steps"], np.int8).ravel()
-        if len(keys) != len(sizes) or not sizes.sum(dtype=np.int64) == len(cell_labels) == len(steps) < 2**26:
+        if len(keys) != len(sizes) or not sizes.sum(dtype=np.int64) == len(cell_labels) == len(steps) < 2**24:
             raise ValueError("the arrays of weights differ in length")
         if cell_labels.max(initial=0) >= labels or sizes.min(initial=1) == 0:
             raise ValueError("the weights have an unknown label or an empty row")
-        cells = cell_labels.astype(np.uint32) << 8 | steps.view(np.uint8)
+        cells = cell_labels.astype(np.uint32)
+        cells <<= 8
+        cells |= steps.view(np.uint8)
         self.slot_mask, self.step = (1 << (2 * len(keys)).bit_length()) - 1, STEP
-        self.slot_array = np.zeros(2 * (self.slot_mask + 1), np.uint32)
-        self.pool_array = np.zeros(3 * len(cells) + 1, np.uint32)
-        self.sum_array = np.zeros(labels, np.int16)
-        self.slots, self.pool = <Slot*>address(self.slot_array), <uint32_t*>address(self.pool_array)
+        self.width = (labels + BLOCK - 1) // BLOCK * BLOCK
+        dense = sizes.astype(np.int32) * DENSE_SHARE >= labels
+        lengths = np.where(dense, self.width // 4, sizes)[sizes > 1]
+        pool_size = CHUNK * ((lengths + CHUNK - 1) // CHUNK).sum() + self.width
+        self.table_array = pages.zeros(2 * (self.slot_mask + 1) + pool_size, np.uint32)
+        self.sum_array = np.zeros(self.width, np.int16)
+        self.slots = <Slot*>address(self.table_array)
+        self.pool = <uint32_t*>(self.slots + self.slot_mask + 1)
         self.sums = <int16_t*>address(self.sum_array)
         self.fill(<uint32_t*>address(keys), <uint16_t*>address(sizes), <uint32_t*>address(cells), len(keys))
 
     cdef void fill(self, uint32_t* keys, uint16_t* sizes, uint32_t* cells, size_t rows) noexcept:
-        cdef size_t i, end = 0
+        cdef size_t i, end = self.width // 4  # after a dense row of zeros
         cdef int j
         cdef Slot* slot
         for i in range(rows):
@@ -96,45 +111,65 @@ cdef class PackedWeights(Weights):
                 slot.row = end << 2 | DENSE
                 for j in range(sizes[i]):
                     (<int8_t*>(self.pool + end))[cells[j] >> 8] = <int8_t>cells[j]
-                end += (self.labels + 3) // 4
+                end += self.width // 4
             else:
-                slot.row, self.pool[end] = end << 2 | SPARSE, sizes[i]
-                for j in range(sizes[i]):
-                    self.pool[end + 1 + j] = cells[j]
-                end += 1 + sizes[i]
+                slot.row = end << 2 | SPARSE
+                for j in range((sizes[i] + CHUNK - 1) // CHUNK * CHUNK):
+                    # Padding adds 0 to a label that `sums` has room for.
+                    self.pool[end] = cells[j] if j < sizes[i] else j << 8
+                    if j % CHUNK == 0 and j + CHUNK < sizes[i]:
+                        self.pool[end] |= MORE
+                    end += 1
             cells += sizes[i]
 
     cdef inline Slot* slot(self, uint32_t key) noexcept:
         cdef uint32_t place = key >> 1 & self.slot_mask
-        while self.slots[place].key != key and self.slots[place].key:
+        # The first step is taken without a branch, which would often be mispredicted.
+        place = (place + ((self.slots[place].key != key) & (self.slots[place].key != 0))) & self.slot_mask
+        while (self.slots[place].key != key) & (self.slots[place].key != 0):
             place = (place + 1) & self.slot_mask
         return &self.slots[place]
 
     cdef void score(self, const Keys* keys, float scale) noexcept:
-        cdef uint32_t rows[MAX_KEYS]
+        cdef uint32_t rows[4][MAX_KEYS]  # by kind
+        cdef int counts[4]
         cdef int16_t* sums = self.sums
         cdef float* scores = self.scores
-        cdef const uint32_t* cells
-        cdef const int8_t* whole
-        cdef int i, j, labels = self.labels
+        cdef const void* dense[4]
+        cdef uint32_t row
+        cdef Py_ssize_t i, j, labels = self.labels
         for i in range(keys.size):
             prefetch(&self.slots[keys.items[i] >> 1 & self.slot_mask])
-        memset(sums, 0, labels * sizeof(int16_t))
+        memset(sums, 0, self.width * sizeof(int16_t))
+        memset(counts, 0, sizeof(counts))
         for i in range(keys.size):
-            rows[i] = self.slot(keys.items[i]).row
-            if rows[i] & 2:
-                prefetch(self.pool + (rows[i] >> 2))
-        for i in range(keys.size):
-            if rows[i] & 3 == SINGLE:
-                sums[rows[i] >> 10] += <int8_t>(rows[i] >> 2)
-            elif rows[i] & 3 == SPARSE:
-                cells = self.pool + (rows[i] >> 2)
-                for j in range(1, <int>cells[0] + 1):
-                    sums[cells[j] >> 8] += <int8_t>cells[j]
-            elif rows[i]:
-                whole = <int8_t*>(self.pool + (rows[i] >> 2))
-                for j in range(labels):
-                    sums[j] += whole[j]
+            row = self.slot(keys.items[i]).row
+            prefetch(self.pool + (row >> 2) * (row >> 1 & 1))
+            rows[row & 3][counts[row & 3]] = row >> 2
+            counts[row & 3] += 1
+        for i in range(0, counts[DENSE], 4):
+            for j in range(4):
+                dense[j] = self.pool + (rows[DENSE][i + j] if i + j < counts[DENSE] else 0)
+            add_four_rows(sums, dense, self.width)
+        for i in range(counts[SINGLE]):
+            sums[rows[SINGLE][i] >> 8] += <int8_t>rows[SINGLE][i]
+        self.add_sparse(rows[SPARSE], counts[SPARSE])
         scale *= self.step
         for j in range(labels):
             scores[j] = sums[j] * scale
+
+    cdef inline void add_sparse(self, uint32_t* chunks, Py_ssize_t count) noexcept:
+        """Take a chunk from each row in turn, so that their cache misses overlap."""
+        cdef int16_t* sums = self.sums
+        cdef const uint32_t* cells
+        cdef Py_ssize_t i, j, unfinished
+        while count:
+            unfinished = 0
+            for i in range(count):
+                cells = self.pool + chunks[i]
+                prefetch(cells + 4 * CHUNK)
+                chunks[unfinished] = chunks[i] + CHUNK
+                unfinished += cells[0] & MORE != 0
+                for j in range(CHUNK):
+                    sums[<uint16_t>(cells[j] >> 8)] += <int8_t>cells[j]
+            count = unfinished

@@ -1,7 +1,6 @@
 """What the tagger borrows from other packages: a dictionary, word frequencies and pymorphy3's analyses."""
 
 import gzip
-import lzma
 import tomllib
 from functools import cache
 from itertools import islice
@@ -10,9 +9,11 @@ from typing import Any, NamedTuple
 import msgpack
 
 from bsnlp.lang import Language
+from bsnlp.morphology._form_table import FormTable
 from bsnlp.morphology.engine.hashing import word_hash
 from bsnlp.morphology.engine.lexicon import Lexicon
 from bsnlp.morphology.engine.opencorpora import OpenCorpora
+from bsnlp.morphology.forms import WordForms
 from bsnlp.morphology.frequency import package_folder
 
 # Words rarer than 10 ** -7.2 of a text are mostly misspelt.
@@ -36,7 +37,7 @@ def recipe(lang: Language) -> dict[str, Any]:
 
 @cache
 def resources(lang: Language) -> Resources:
-    lexicon = _lexicon(lang.dictionary_code, lang.frequency_code)
+    lexicon = _lexicon(WordForms(lang).table, lang.frequency_code)
     package = recipe(lang).get("analyser")
     if package is None:
         return Resources(lexicon, None, [])
@@ -45,20 +46,16 @@ def resources(lang: Language) -> Resources:
 
 
 @cache
-def _lexicon(dictionary_code: str | None, frequency_code: str | None) -> Lexicon:
-    stream = b""
-    if dictionary_code:
-        folder = package_folder("simplemma") / "strategies" / "dictionaries" / "data"
-        stream = lzma.decompress((folder / f"{dictionary_code}.plzma").read_bytes())
+def _lexicon(table: FormTable, frequency_code: str | None) -> Lexicon:
     if not frequency_code:
-        return Lexicon(stream, (), 0)
+        return Lexicon(table, (), 0)
     # The large list, where there is one, sorts first.
     with gzip.open(min(package_folder("wordfreq").glob(f"data/*_{frequency_code}.msgpack.gz"))) as file:
         # A band at a time: all of a large list would take 70 MB as Python strings.
         reader = msgpack.Unpacker(file, raw=True)
         reader.read_array_header()
         reader.skip()
-        return Lexicon(stream, islice(reader, _RAREST_CENTIBELS), _MAX_FREQUENT_WORDS)
+        return Lexicon(table, islice(reader, _RAREST_CENTIBELS), _MAX_FREQUENT_WORDS)
 
 
 def _analyser_keys(tag: str) -> tuple[int, ...]:

@@ -1,0 +1,19 @@
+from collections.abc import Sequence
+
+from bsnlp.lang import Language
+from bsnlp.morphology.engine.guesser import Guess, Guesser
+from bsnlp.morphology.engine.lemmas import LemmaRanker
+from bsnlp.morphology.engine.reader import Reader
+from bsnlp.morphology.engine.tagset import Tagset
+from bsnlp.text import Feats, Token
+
+class Word(Guess): ...
+
+class Vocabulary:
+    def __init__(
+        self, lang: Language, tagset: Tagset, reader: Reader, guesser: Guesser, ranker: LemmaRanker
+    ) -> None: ...
+    def forget(self) -> None: ...
+    def look_up(self, sentences: list[Sequence[Token]]) -> list[list[Word]]: ...
+    def annotate(self, tokens: Sequence[Token], words: list[Word], tags: list[int]) -> None: ...
+    def reading(self, token: Token, word: Word, tag: int) -> tuple[str, str, Feats]: ...

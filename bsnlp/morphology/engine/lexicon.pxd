@@ -1,7 +1,5 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
-from bsnlp.morphology._form_table cimport FormTable
-
 cdef enum:
     MAX_HITS = 12
     DELAY = 16
@@ -44,5 +42,6 @@ cdef class Lexicon:
     cdef void put(self, uint64_t mixed, uint32_t value) noexcept
     cdef Head* add_head(self, const uint16_t* word, int length) noexcept
     cdef void add_form(self, Head* head, const uint16_t* word, int length, bint capital) noexcept
-    cdef int read_dictionary(self, FormTable table) except -1
+    # Naming FormTable here would compile its memoryview support into every kernel.
+    cdef int read_dictionary(self, object forms) except -1
     cdef int read_frequencies(self, object bands) except -1

@@ -9,7 +9,7 @@ import numpy as np
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_FromKindAndData
 from libc.string cimport memcpy
 
-from bsnlp.morphology._form_table cimport Entry
+from bsnlp.morphology._form_table cimport Entry, FormTable
 from bsnlp.morphology.engine.hashing cimport ALPHABET, BASE, FOLDED, LONGEST, LOWER, address, mix, prefetch
 
 from bsnlp.morphology.engine import pages
@@ -79,7 +79,8 @@ cdef class Lexicon:
                     head.frequency = max(1, (900 - rarity) // 50)
         return 0
 
-    cdef int read_dictionary(self, FormTable table) except -1:
+    cdef int read_dictionary(self, object forms) except -1:
+        cdef FormTable table = forms
         cdef Entry entry
         cdef const uint8_t* lemma = NULL
         cdef uint16_t word[LONGEST]

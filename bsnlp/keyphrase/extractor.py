@@ -29,6 +29,7 @@ from bsnlp.keyphrase.training import prepare, read_labelled, usual_patterns
 from bsnlp.keyphrase.words import Words, check_documents, read_words
 from bsnlp.lang import language
 from bsnlp.parallel import map_batches
+from bsnlp.text.collector import collector_paused
 from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 PRETRAINED = Path(__file__).with_name("pretrained.txt")
@@ -182,6 +183,7 @@ class GPKeyphraseExtractor(TextEstimator):
         self.patterns_, self.corpus_ = usual_patterns(self.lang, self._preset()), Corpus()
         return self
 
+    @collector_paused()
     def _extract_batch(self, documents: list[tuple[str, str]]) -> list[list[Keyphrase]]:
         return [self._extract_analysed(words) for words in read_words(self._tokenizer(), documents)]
 

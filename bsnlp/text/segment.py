@@ -8,11 +8,10 @@ from bsnlp.lang import Language
 from bsnlp.text.document import Sentence, Token
 from bsnlp.text.patterns import token_kind
 from bsnlp.text.sentences import SentenceSplitter
-from bsnlp.text.words import WordSplitter
+from bsnlp.text.words import WordSplitter, is_plain_word
 
 __all__ = ["Segmenter", "has_bracket_smiles", "token_kind", "tokens_from_words"]
 
-_RUN = re.compile(r"\S+")
 _SMILE_WITH_EYES = re.compile(r"[:;=]-?(?:\)+|\(+(?!\w))")
 _CACHED_RUNS = 100_000
 _LONGEST_CACHED_RUN = 100
@@ -30,11 +29,16 @@ class Segmenter:
 
     def tokens(self, text: str) -> list[Token]:
         tokens: list[Token] = []
-        for match in _RUN.finditer(text):
-            run, offset = match[0], match.start()
+        end = 0
+        for run in text.split():
+            offset = text.index(run, end)
+            end = offset + len(run)
+            if is_plain_word(run):
+                tokens.append(Token(run, offset, end))
+                continue
             split = self._split_cached if len(run) <= _LONGEST_CACHED_RUN else self.words.split
-            for start, end, kind in split(run):
-                tokens.append(Token(run[start:end], offset + start, offset + end, kind=kind))
+            for first, last, kind in split(run):
+                tokens.append(Token(run[first:last], offset + first, offset + last, kind=kind))
         return _join_bracket_smiles(text, tokens) if has_bracket_smiles(text) else tokens
 
     def sentences(self, text: str) -> list[Sentence]:

@@ -1,5 +1,6 @@
 """Cutting a run of text without spaces into tokens."""
 
+import re
 from collections.abc import Iterable
 
 from bsnlp.lang import Language
@@ -10,7 +11,7 @@ from bsnlp.text.patterns import APOSTROPHES, scan
 Piece = tuple[int, int, str]
 
 _MAX_ABBREVIATION_PARTS = 5
-_END_OF_ALPHABETS = "\u0500"
+_BEYOND_ALPHABETS = re.compile("[^\0-\u04ff]")
 _MAY_END = "$"
 
 
@@ -82,7 +83,7 @@ class WordSplitter:
 
 def is_plain_word(run: str) -> bool:
     """Whether the run is letters alone, as most are, and so needs no pattern. ``xD`` is a smiley."""
-    return run.isalpha() and run[0] not in "xX" and max(run) < _END_OF_ALPHABETS
+    return run.isalpha() and run[0] not in "xX" and (run.isascii() or not _BEYOND_ALPHABETS.search(run))
 
 
 def is_initial(word: str) -> bool:

@@ -186,9 +186,7 @@ def test_tagging_speed(report):
             round(count / timing.ours),
             peer=round(count / timing.peer),
         )
-        table.row(
-            f"times natasha, {cache_state} cache", timing.speedup, target=4, known_miss=cache_state == "empty"
-        )
+        table.row(f"times natasha, {cache_state} cache", timing.speedup, target=4)
     stream = [word for sentence in sentences for word in sentence] * 10
     short, long = (cpu_seconds(lambda n=n: tagger.predict([stream[:n]]), 3) for n in (10_000, 100_000))
     table.row("time of a 100,000-token sentence over a 10,000-token one", long / short, target=at_most(15))

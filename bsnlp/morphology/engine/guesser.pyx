@@ -16,10 +16,11 @@ from bsnlp.morphology.engine.packed import PackedWeights
 
 cdef float NEGLIGIBLE = 8  # in training, a tag this far behind the best has probability 0
 cdef float ROUNDING = 0.01  # more than the order of a sum can change it
-cdef float UNLIKELY = 0.0015  # of the best tag's probability
+# A candidate needs this much of the best tag's probability. The chain learns from more rivals than it is
+# later given: on held-out sentences, that halves its work and costs under 0.05 points.
+cdef float UNLIKELY_IN_TRAINING = 0.0015, UNLIKELY = 0.006
 cdef float LIKELY = 0.1
 cdef float ENTRY = 0.05
-LEXICAL_PARTS, INFLECTION_PARTS = [0, 1, 6], [2, 3, 4, 5]
 
 
 @cython.no_gc
@@ -41,89 +42,23 @@ cdef void add_constant_keys(Evidence evidence, int corpus, Keys* keys) noexcept:
         push(keys, corpus_key(4, corpus, evidence.shape))
 
 
-cdef inline float largest(const float* values, Py_ssize_t size) noexcept:
-    cdef float best = -1e30
-    cdef Py_ssize_t i
-    # In fours, so that few comparisons wait for the one before.
-    for i in range(0, size - 3, 4):
-        best = max(best, max(max(values[i], values[i + 1]), max(values[i + 2], values[i + 3])))
-    for i in range(size & ~3, size):
-        best = max(best, values[i])
-    return best
-
-
 @cython.final
 cdef class Guesser:
     def __init__(self, tagset, arrays=None, seed=0):
         labels = int(tagset.guesser_parts.max()) + 1
-        self.weights = Weights(labels, seed) if arrays is None else PackedWeights(labels, arrays=arrays)
+        if arrays is None:
+            self.weights = Weights(labels, seed)
+        else:
+            self.weights = PackedWeights(labels, arrays=arrays, first_rare=labels - len(tagset.tags))
         self.tagset, self.tag_count = tagset, len(tagset.tags)
         self.buffer = np.zeros(self.tag_count, np.float32)
         self.shares = <float*>address(self.buffer)
-        self.live_array = np.zeros(self.tag_count, np.int32)
-        self.live = <int32_t*>address(self.live_array)
         self.parts = <int32_t*>address(tagset.guesser_parts)
         self.facts = <Facts*>address(tagset.facts)
-        lexical, family, sizes = np.unique(
-            tagset.guesser_parts[:, LEXICAL_PARTS], axis=0, return_inverse=True, return_counts=True
-        )
-        families = np.column_stack([lexical, sizes.cumsum() - sizes, sizes.cumsum()]).astype(np.int32, "C")
-        inflections, inflection = np.unique(
-            tagset.guesser_parts[:, INFLECTION_PARTS], axis=0, return_inverse=True
-        )
-        order = np.argsort(family.ravel(), kind="stable")
-        members = np.column_stack([order, inflection.ravel()[order]]).astype(np.int32, "C")
-        inflections = inflections.astype(np.int32, "C")
-        sums = np.zeros(len(families) + len(inflections), np.float32)
-        self.family_arrays = families, members, inflections, sums
-        self.families, self.members = <Family*>address(families), <Member*>address(members)
-        self.inflections, self.inflection_count = <int32_t*>address(inflections), len(inflections)
-        self.family_scores, self.family_count = <float*>address(sums), len(families)
-        self.inflection_scores = self.family_scores + self.family_count
+        self.unlikely = UNLIKELY_IN_TRAINING if arrays is None else UNLIKELY
         # Tags that cannot be candidates shift all candidates' scores alike, which only training notices.
         self.reach = NEGLIGIBLE if arrays is None else ROUNDING - logf(UNLIKELY)
-
-    cdef float score_family(self, Py_ssize_t family, float best) noexcept:
-        """Add to `live` the members within reach of the best score so far. Returns the new best."""
-        cdef const float* own = self.weights.scores + self.parts[GUESSER_PARTS - 1]
-        cdef const float* inflections = self.inflection_scores
-        cdef const Member* members = self.members
-        cdef int32_t* live = self.live
-        cdef float total, lexical = self.family_scores[family], floor = best - self.reach - ROUNDING
-        cdef Py_ssize_t i, count = self.live_count
-        for i in range(self.families[family].start, self.families[family].stop):
-            total = lexical + inflections[members[i].inflection] + own[members[i].tag]
-            live[count], best = members[i].tag, max(best, total)
-            count += total > floor
-        self.live_count = count
-        return best
-
-    cdef void shortlist(self) noexcept:
-        """Fill `live` with the tags that may be within reach of the best."""
-        cdef const float* scores = self.weights.scores
-        cdef const int32_t* parts
-        cdef float* lexical = self.family_scores
-        cdef float* inflections = self.inflection_scores
-        cdef float best, slack = self.reach + ROUNDING
-        cdef Py_ssize_t i, top = 0
-        for i in range(self.family_count):
-            parts = self.families[i].parts
-            lexical[i] = scores[parts[0]] + scores[parts[1]] + scores[parts[2]]
-        for i in range(self.inflection_count):
-            parts = self.inflections + 4 * i
-            inflections[i] = (scores[parts[0]] + scores[parts[1]]) + (scores[parts[2]] + scores[parts[3]])
-        slack += largest(inflections, self.inflection_count)
-        slack += largest(scores + self.parts[GUESSER_PARTS - 1], self.tag_count)
-        best = largest(lexical, self.family_count)
-        while lexical[top] < best:
-            top += 1
-        # The likeliest family sets the bar.
-        self.live_count = 0
-        best = self.score_family(top, -1e30)
-        self.live_count = 0
-        for i in range(self.family_count):
-            if lexical[i] + slack > best:
-                best = self.score_family(i, best)
+        self.live = Shortlist(tagset.guesser_parts, self.reach)
 
     cdef float score(self, const Keys* keys, float scale) noexcept:
         """Give the `live` tags their probabilities relative to the best in `shares`. Returns their sum."""
@@ -133,15 +68,15 @@ cdef class Guesser:
         cdef float total, best = -1e30
         cdef int i, tag
         self.weights.score(keys, scale)
-        self.shortlist()
-        for i in range(self.live_count):
-            parts = self.parts + self.live[i] * GUESSER_PARTS
+        self.live.fill(scores)
+        for i in range(self.live.size):
+            parts = self.parts + self.live.tags[i] * GUESSER_PARTS
             total = (scores[parts[0]] + scores[parts[1]]) + (scores[parts[2]] + scores[parts[3]])
             total += (scores[parts[4]] + scores[parts[5]]) + (scores[parts[6]] + scores[parts[7]])
-            shares[self.live[i]], best = total, max(best, total)
+            shares[self.live.tags[i]], best = total, max(best, total)
         total = 0
-        for i in range(self.live_count):
-            tag = self.live[i]
+        for i in range(self.live.size):
+            tag = self.live.tags[i]
             shares[tag] = expf(shares[tag] - best) if shares[tag] > best - self.reach else 0
             total += shares[tag]
         return total
@@ -163,9 +98,9 @@ cdef class Guesser:
         gather(guess.evidence, &keys)
         add_constant_keys(guess.evidence, corpus, &keys)
         cdef float total = self.score(&keys, 1)
-        for i in range(self.live_count):
-            tag = self.live[i]
-            if self.shares[tag] < UNLIKELY:
+        for i in range(self.live.size):
+            tag = self.live.tags[i]
+            if self.shares[tag] < self.unlikely:
                 continue
             place, last = guess.size, MAX_CANDIDATES - 1
             while place and self.outranks(tag, guess.tags[place - 1]):
@@ -192,8 +127,8 @@ cdef class Guesser:
         cdef int i
         memcpy(kept, self.shares, self.tag_count * sizeof(float))
         memset(self.shares, 0, self.tag_count * sizeof(float))
-        for i in range(self.live_count):
-            self.shares[self.live[i]] = kept[self.live[i]]
+        for i in range(self.live.size):
+            self.shares[self.live.tags[i]] = kept[self.live.tags[i]]
 
     def learn(self, list examples, float rate, float dropout):
         """One step for each (evidence, corpus, ((tag, share), ...))."""

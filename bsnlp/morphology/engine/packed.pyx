@@ -16,13 +16,14 @@ from bsnlp.morphology.engine import pages
 # Weights are saved as whole multiples of this.
 STEP = 1.0 / 24
 
-# A row is a single cell kept in its slot, a run of chunks of cells, or a byte for every label.
+# A row is a single cell kept in its slot, a run of chunks of cells, or dense: a byte for every common
+# label, then chunks for the rare ones if there are any such labels.
 # A cell is a label and, in its low byte, a weight. The low bits of a slot's `row` tell the kind.
 cdef enum:
     SINGLE = 1
     SPARSE = 2
     DENSE = 3
-    DENSE_SHARE = 10  # a row with one label in this many is stored whole
+    DENSE_SHARE = 16  # a row with one common label in this many is dense
     BLOCK = 32  # dense rows are padded to a multiple of this many labels
     CHUNK = 4  # cells; a fixed number spares the processor from guessing where a row ends
     MORE = 1 << 24  # in the first cell of a chunk that is not its row's last
@@ -65,17 +66,20 @@ def _numbers(planes, dtype):
 
 @cython.final
 cdef class PackedWeights(Weights):
-    """What `pack` made, for scoring only. Raises ValueError if the arrays do not fit together."""
+    """What `pack` made, for scoring only. Raises ValueError if the arrays do not fit together.
+
+    Few rows have the labels from `first_rare` on, so dense rows stop there.
+    """
 
     cdef object table_array, sum_array
     cdef Slot* slots
     cdef uint32_t* pool
     cdef int16_t* sums
     cdef uint32_t slot_mask
-    cdef int width  # of a dense row
+    cdef int common, width  # the labels and the bytes of a dense row
     cdef float step
 
-    def __init__(self, int labels, *, arrays):
+    def __init__(self, int labels, *, arrays, first_rare=None):
         keys = np.cumsum(_numbers(arrays["key_gaps"], "<u4"), dtype=np.uint32) << 1 | 1
         sizes, cell_labels = _numbers(arrays["sizes"], "<u2"), _numbers(arrays["labels"], "<u2")
         steps = np.asarray(arrays["steps"], np.int8).ravel()
@@ -87,40 +91,53 @@ cdef class PackedWeights(Weights):
         cells <<= 8
         cells |= steps.view(np.uint8)
         self.slot_mask, self.step = (1 << (2 * len(keys)).bit_length()) - 1, STEP
-        self.width = (labels + BLOCK - 1) // BLOCK * BLOCK
-        dense = sizes.astype(np.int32) * DENSE_SHARE >= labels
-        lengths = np.where(dense, self.width // 4, sizes)[sizes > 1]
-        pool_size = CHUNK * ((lengths + CHUNK - 1) // CHUNK).sum() + self.width
-        self.table_array = pages.zeros(2 * (self.slot_mask + 1) + pool_size, np.uint32)
-        self.sum_array = np.zeros(self.width, np.int16)
+        self.common = labels if first_rare is None else first_rare
+        self.width = (self.common + BLOCK - 1) // BLOCK * BLOCK
+        pool_size = self.fill(keys, sizes, cells, False)
+        self.table_array = pages.zeros(2 * (self.slot_mask + 1) + pool_size + 4 * CHUNK, np.uint32)
+        self.sum_array = np.zeros(labels + BLOCK, np.int16)
         self.slots = <Slot*>address(self.table_array)
         self.pool = <uint32_t*>(self.slots + self.slot_mask + 1)
         self.sums = <int16_t*>address(self.sum_array)
-        self.fill(<uint32_t*>address(keys), <uint16_t*>address(sizes), <uint32_t*>address(cells), len(keys))
+        self.fill(keys, sizes, cells, True)
 
-    cdef void fill(self, uint32_t* keys, uint16_t* sizes, uint32_t* cells, size_t rows) noexcept:
-        cdef size_t i, end = self.width // 4  # after a dense row of zeros
-        cdef int j
-        cdef Slot* slot
-        for i in range(rows):
-            slot = self.slot(keys[i])
-            slot.key = keys[i]
+    cdef size_t fill(self, key_array, size_array, cell_array, bint store) except 0:
+        """Lay the rows out and return the size of the pool, which is filled only if `store`."""
+        cdef const uint32_t* keys = <uint32_t*>address(key_array)
+        cdef const uint16_t* sizes = <uint16_t*>address(size_array)
+        cdef const uint32_t* cells = <uint32_t*>address(cell_array)
+        cdef size_t end = self.width // 4  # after a dense row of zeros
+        cdef Py_ssize_t i, j, head
+        cdef uint32_t row
+        for i in range(len(key_array)):
+            head = 0
+            while head < sizes[i] and <int>(cells[head] >> 8) < self.common:
+                head += 1
             if sizes[i] == 1:
-                slot.row = cells[0] << 2 | SINGLE
-            elif sizes[i] * DENSE_SHARE >= self.labels:
-                slot.row = end << 2 | DENSE
-                for j in range(sizes[i]):
+                row = cells[0] << 2 | SINGLE
+            elif head * DENSE_SHARE >= self.common:
+                row = end << 2 | DENSE
+                for j in range(head if store else 0):
                     (<int8_t*>(self.pool + end))[cells[j] >> 8] = <int8_t>cells[j]
                 end += self.width // 4
+                if self.common < self.labels:
+                    end = self.add_chunks(end, cells + head, sizes[i] - head, store)
             else:
-                slot.row = end << 2 | SPARSE
-                for j in range((sizes[i] + CHUNK - 1) // CHUNK * CHUNK):
-                    # Padding adds 0 to a label that `sums` has room for.
-                    self.pool[end] = cells[j] if j < sizes[i] else j << 8
-                    if j % CHUNK == 0 and j + CHUNK < sizes[i]:
-                        self.pool[end] |= MORE
-                    end += 1
+                row = end << 2 | SPARSE
+                end = self.add_chunks(end, cells, sizes[i], store)
+            if store:
+                self.slot(keys[i])[0] = Slot(keys[i], row)
             cells += sizes[i]
+        return end
+
+    cdef size_t add_chunks(self, size_t end, const uint32_t* cells, int count, bint store) noexcept:
+        cdef int j, padded = max(1, (count + CHUNK - 1) // CHUNK) * CHUNK
+        for j in range(padded if store else 0):
+            # Padding adds 0 to a label that `sums` has room for.
+            self.pool[end + j] = cells[j] if j < count else j % CHUNK << 8
+            if j % CHUNK == 0 and j + CHUNK < count:
+                self.pool[end + j] |= MORE
+        return end + padded
 
     cdef inline Slot* slot(self, uint32_t key) noexcept:
         cdef uint32_t place = key >> 1 & self.slot_mask
@@ -140,7 +157,7 @@ cdef class PackedWeights(Weights):
         cdef Py_ssize_t i, j, labels = self.labels
         for i in range(keys.size):
             prefetch(&self.slots[keys.items[i] >> 1 & self.slot_mask])
-        memset(sums, 0, self.width * sizeof(int16_t))
+        memset(sums, 0, labels * sizeof(int16_t))
         memset(counts, 0, sizeof(counts))
         for i in range(keys.size):
             row = self.slot(keys.items[i]).row
@@ -151,6 +168,9 @@ cdef class PackedWeights(Weights):
             for j in range(4):
                 dense[j] = self.pool + (rows[DENSE][i + j] if i + j < counts[DENSE] else 0)
             add_four_rows(sums, dense, self.width)
+        for i in range(counts[DENSE] if self.common < labels else 0):
+            rows[SPARSE][counts[SPARSE]] = rows[DENSE][i] + self.width // 4
+            counts[SPARSE] += 1
         for i in range(counts[SINGLE]):
             sums[rows[SINGLE][i] >> 8] += <int8_t>rows[SINGLE][i]
         self.add_sparse(rows[SPARSE], counts[SPARSE])

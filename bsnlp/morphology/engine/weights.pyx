@@ -150,7 +150,8 @@ cdef class Weights:
 
     def cells(self):
         """The keys and the cells of all weights that are to be saved."""
-        cdef size_t slot, j, size = 0
+        cdef size_t slot, size = 0
+        cdef int j
         for slot in range(self.mask + 1):
             size += self.rows[slot].size * (self.rows[slot].key & 1)
         keys = np.empty(size, np.uint32)

@@ -86,7 +86,9 @@ class LemmaTokenizer(TransformerMixin, TextEstimator):
 
     def transform(self, X: Iterable[str]) -> list[list[str]]:
         """The terms of each text."""
-        return map_batches(self._transform, check_texts(X), self.n_jobs)
+        # A look-up is so quick that small batches would be mostly overhead.
+        batch_size = 4096 if self.mode == "dictionary" else 256
+        return map_batches(self._transform, check_texts(X), self.n_jobs, batch_size)
 
     def analyze(self, text: str) -> Document:
         """The sentences and tokens of one text."""
@@ -114,7 +116,7 @@ class LemmaTokenizer(TransformerMixin, TextEstimator):
     def _transform(self, texts: list[str]) -> list[list[str]]:
         analyzer = self._analyzer()
         if self.mode == "dictionary":
-            return list(map(analyzer.dictionary_terms, texts))
+            return analyzer.dictionary_terms(texts)
         return [analyzer.terms_of(document.tokens) for document in self._cached_documents(texts, None)]
 
     def _analyze(self, texts: list[str]) -> list[Document]:

@@ -27,5 +27,8 @@ cdef class FormTable:
     cdef Py_ssize_t probe(self, bint lemmas, uint32_t digest, Py_ssize_t* tried) noexcept
     cdef inline uint32_t letter(self, const uint8_t* text, Py_ssize_t length, Py_ssize_t* at) noexcept
     cdef inline uint32_t digest(self, const uint8_t* text, Py_ssize_t length) noexcept
+    cdef uint32_t digest_of_edit(self, str word, Py_ssize_t kept, str added) noexcept
     cdef bint alike(self, const uint8_t* stored, Py_ssize_t size, bytes wanted) noexcept
     cpdef bint could_be_typed_as(self, str standard, str typed)
+    cpdef str get(self, word)
+    cpdef list matches(self, word)

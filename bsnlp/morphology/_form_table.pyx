@@ -5,7 +5,6 @@ Polish has 3.7 million forms: as a Python dict they take seconds to load and sev
 """
 
 cimport cython
-from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy
 
@@ -20,6 +19,7 @@ cdef enum:
     BATCH = 64  # entries whose slots are fetched from memory together
 
 MAGIC = b"SMFC1\0"
+cdef uint32_t SEED = 2166136261u, PRIME = 16777619u  # of the FNV-1a hash
 
 
 cdef inline Py_ssize_t read_varint(const uint8_t[::1] data, Py_ssize_t* position) except -1:
@@ -32,17 +32,6 @@ cdef inline Py_ssize_t read_varint(const uint8_t[::1] data, Py_ssize_t* position
             return value
         shift += 7
     raise ValueError("the dictionary is cut short")
-
-
-def spell_with(str letters, str word):
-    """Replace code point i with `letters[i]`, several times faster than `str.translate`."""
-    cdef Py_UCS4 spelt[MAX_BYTES]
-    cdef Py_ssize_t index, length = min(len(word), MAX_BYTES)
-    cdef uint32_t code
-    for index in range(length):
-        code = ord(word[index])
-        spelt[index] = ord(letters[code]) if code < len(letters) else code
-    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, spelt, length) + word[length:]
 
 
 cdef inline void copy(uint8_t* target, const uint8_t* source, Py_ssize_t size) noexcept:
@@ -202,10 +191,10 @@ cdef class FormTable:
         return self.skeleton[(byte & 0x1F) << 6 | text[at[0] - 1] & 0x3F]
 
     cdef inline uint32_t digest(self, const uint8_t* text, Py_ssize_t length) noexcept:
-        cdef uint32_t value = 2166136261u
+        cdef uint32_t value = SEED
         cdef Py_ssize_t at = 0
         while at < length:
-            value = (value ^ self.letter(text, length, &at)) * 16777619u
+            value = (value ^ self.letter(text, length, &at)) * PRIME
         return value ^ value >> 15
 
     cdef bint alike(self, const uint8_t* stored, Py_ssize_t size, bytes wanted) noexcept:
@@ -242,26 +231,40 @@ cdef class FormTable:
                 edits.append((form, len(form) - stem, lemma[stem:]))
         return edits
 
-    def first_lemma(self, str word, list edits, bint names):
+    def first_lemma(self, str word, list edits, Py_ssize_t shortest_stem, bint names):
         """The first listed lemma that one of the edits leads to, allowing for missing diacritics."""
-        cdef Py_ssize_t cut, offset, tried
-        cdef str added, candidate, lemma
-        cdef bytes wanted
-        cdef uint32_t digest
+        cdef uint32_t digests[BATCH]
+        cdef Py_ssize_t i, offset, tried, count = min(len(edits), BATCH)
+        cdef str candidate, lemma
         cdef Entry entry
-        for cut, added in edits:
-            candidate = word[: max(len(word) - cut, 0)] + added
-            wanted = candidate.encode("utf-8", "replace")
-            digest, tried = self.digest(wanted, len(wanted)), 0
-            while offset := self.probe(False, digest, &tried):
+        # Few edits lead anywhere, so they are first tried by their digests, whose slots are fetched together.
+        for i in range(count):
+            cut, added = <tuple>edits[i]
+            digests[i] = self.digest_of_edit(word, len(word) - <Py_ssize_t>cut, added)
+            prefetch(&self.by_form[home(digests[i], self.by_form.shape[0])])
+        for i in range(count):
+            cut, added = <tuple>edits[i]
+            if len(word) - <Py_ssize_t>cut < shortest_stem:
+                continue
+            tried = 0
+            while offset := self.probe(False, digests[i], &tried):
                 self.read(offset, &entry)
                 if entry.form_size != entry.lemma_size or memcmp(entry.form, entry.lemma, entry.form_size):
                     continue
-                if self.alike(entry.lemma, entry.lemma_size, wanted):
-                    lemma = lemma_of(&entry)
-                    if (names or lemma.islower()) and self.could_be_typed_as(lemma.lower(), candidate):
-                        return lemma
+                lemma, candidate = lemma_of(&entry), word[: len(word) - cut] + added
+                if (names or lemma.islower()) and self.could_be_typed_as(lemma.lower(), candidate):
+                    return lemma
         return None
+
+    cdef uint32_t digest_of_edit(self, str word, Py_ssize_t kept, str added) noexcept:
+        """The `digest` of a word's first letters and an ending, if they are in one of our alphabets."""
+        cdef uint32_t value = SEED
+        cdef Py_ssize_t i
+        for i in range(kept):
+            value = (value ^ self.skeleton[ord(word[i]) & 0x7FF]) * PRIME
+        for i in range(len(added)):
+            value = (value ^ self.skeleton[ord(added[i]) & 0x7FF]) * PRIME
+        return value ^ value >> 15
 
     cpdef bint could_be_typed_as(self, str standard, str typed):
         """Whether `typed` is the lower-case `standard` with some or all of its diacritics left out."""
@@ -275,7 +278,7 @@ cdef class FormTable:
                 return False
         return True
 
-    def get(self, word):
+    cpdef str get(self, word):
         """The lemma of exactly this form, or None."""
         cdef bytes wanted = word.encode("utf-8", "replace")
         cdef uint32_t digest = self.digest(wanted, len(wanted))
@@ -287,7 +290,7 @@ cdef class FormTable:
                 return lemma_of(&entry)
         return None
 
-    def matches(self, word):
+    cpdef list matches(self, word):
         """Every form and lemma whose form differs from the word only in case and diacritics."""
         cdef bytes wanted = word.encode("utf-8", "replace")
         cdef uint32_t digest = self.digest(wanted, len(wanted))

@@ -10,11 +10,11 @@ from bsnlp.morphology.dictionary import dictionary
 from bsnlp.morphology.memo import DocumentCache, Memo
 from bsnlp.morphology.negation import drops_negation
 from bsnlp.morphology.terms import TermMaker
+from bsnlp.text._letters import is_plain_word
 from bsnlp.text.collector import collector_paused
 from bsnlp.text.document import NO_FEATS, Document, Feats, Token
 from bsnlp.text.normalize import fold, normalizer
 from bsnlp.text.segment import Segmenter, has_bracket_smiles
-from bsnlp.text.words import is_plain_word
 
 _UPOS_OF_KIND = {"punct": "PUNCT", "number": "NUM", "word": "", "mention": "PROPN", "hashtag": "X"}
 _NEGATED = Feats.parse("Polarity=Neg")
@@ -79,8 +79,12 @@ class Analyzer:
     def terms_of(self, tokens: Iterable[Token]) -> list[str]:
         return list(chain.from_iterable(map(self.terms, tokens)))
 
-    def dictionary_terms(self, text: str) -> list[str]:
+    @collector_paused()
+    def dictionary_terms(self, texts: list[str]) -> list[list[str]]:
         """The terms of `analyze` in dictionary mode, found without making tokens or sentences."""
+        return list(map(self._dictionary_terms, texts))
+
+    def _dictionary_terms(self, text: str) -> list[str]:
         if has_bracket_smiles(text):
             return self.terms_of(self._look_up(self._segmenter.tokens(text), self._is_bare(text)))
         return list(chain.from_iterable(map(self._runs[self._is_bare(text)].__getitem__, text.split())))

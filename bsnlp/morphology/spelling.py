@@ -7,6 +7,7 @@ from itertools import filterfalse, product
 from bsnlp.lang import Language
 from bsnlp.morphology.forms import WordForms, skeleton
 from bsnlp.morphology.frequency import frequency_table
+from bsnlp.text._letters import may_be_stretched
 from bsnlp.text.normalize import normalizer
 
 MAX_WORD_LENGTH = 64
@@ -34,6 +35,7 @@ class Speller:
         self._accented = (
             re.compile(f"[{accented}{accented.upper()}\u0300-\u036f\u0400-\u04ff]") if accented else None
         )
+        self._digraph = re.compile("|".join(lang.digraphs)) if lang.digraphs else None
 
     def lacks_diacritics(self, text: str) -> bool:
         """Whether the text has none of the diacritics that its language uses."""
@@ -75,7 +77,7 @@ class Speller:
         """The likeliest lower-case reading of a word that the dictionary lacks."""
         lower = plain = word.lower()
         spellings = [lower]
-        if _STRETCH.search(lower):
+        if may_be_stretched(lower) and _STRETCH.search(lower):
             if _NOT_STRETCHED.fullmatch(word):
                 return lower
             parts = _STRETCH.split(lower)
@@ -84,7 +86,7 @@ class Speller:
             spellings = (
                 list(map("".join, product(*choices))) if len(parts) // 2 <= _MAX_STRETCHES else [plain]
             )
-        if self._language.digraphs:
+        if self._digraph and self._digraph.search(" ".join(spellings)):
             spellings = list(dict.fromkeys([*spellings, *map(self._with_digraphs, spellings)]))
         best = self._best_known(spellings)
         if best is None and lower.strip(self._language.letters) and not lower.isascii():
@@ -103,10 +105,10 @@ class Speller:
         best, best_rank = None, 0.0
         for typed in spellings:
             listed = self._forms.spellings(typed)
-            twins = self._frequent_accented.get(skeleton(typed), ()) if self._accented else ()
+            twins = self._frequent_accented.get(skeleton(typed), "") if self._accented else ""
             if not (listed or twins or typed in self._frequency):
                 continue
-            frequent = [form for form in twins if not form.strip(self._language.letters)]
+            frequent = [form for form in twins.split() if not form.strip(self._language.letters)]
             for form in (*listed, *frequent, typed):
                 share = self._frequency.get(form, 0.0)
                 # Being in the dictionary outweighs a somewhat higher count of a bare spelling.
@@ -116,9 +118,10 @@ class Speller:
         return best
 
     @cached_property
-    def _frequent_accented(self) -> dict[str, tuple[str, ...]]:
+    def _frequent_accented(self) -> dict[str, str]:
+        """Words by skeleton, joined by spaces: the cycle collector would have to visit every tuple."""
         words = list(filterfalse(str.isascii, self._frequency))
-        index: dict[str, tuple[str, ...]] = {}
+        index: dict[str, str] = {}
         for key, word in zip(map(skeleton, words), words, strict=True):
-            index[key] = (*index[key], word) if key in index else (word,)
+            index[key] = f"{index[key]} {word}" if key in index else word
         return index

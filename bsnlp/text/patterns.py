@@ -13,6 +13,7 @@ APOSTROPHES = "'’ʼ‘`´′"
 HYPHENS = "-‐‑"
 
 _LETTER = r"[\p{L}--\p{Extended_Pictographic}]"
+_PLAIN_LETTER = "[a-zA-ZÀ-ÖØ-öø-ɏЀ-ҁ]"
 _ALNUM = rf"[{_LETTER}\p{{Nd}}]"
 _RUN = rf"{_ALNUM}(?:[{INVISIBLE}]{{0,8}}+[{_ALNUM}[\p{{M}}--[\ufe0f\u20e3]]])*+"
 _EDGE = rf"(?!{_ALNUM})"
@@ -24,6 +25,10 @@ _PATH = r"""(?:[^\s<>"«»“”„()\[\]\p{So}]|\([^\s()]{0,200}\)){1,2000}(?<!
 _HOST = r"(?:[\p{L}\d][\p{L}\d\-]{0,62}+\.){1,8}"
 
 _RULES = (
+    # These two are shortcuts to the commonest outcomes. They leave xD and ftp:// to the other rules.
+    ("word", rf'(?![xX]){_PLAIN_LETTER}++(?=[,!?;()"…]|:(?!/)|\.?$|\.\.(?![\w.+\-]{{0,63}}+@))'),
+    ("punct", r'[,()"]|\.$'),
+    ("punct", r"\.{2,}+|[!?]++\.{0,2}+(?<![!?]\.)|[!?]++|-{2,}+|_{2,}+|''|``"),
     ("url", rf"(?i:(?:https?|ftp)://|www\.){_PATH}"),
     ("email", rf"{_ALNUM}[\w.+\-]{{0,63}}+@{_HOST}\p{{L}}{{2,24}}{_EDGE}"),
     ("url", rf"{_HOST}(?:{_DOMAINS})(?![\p{{L}}\d])(?:/(?:{_PATH})?)?"),
@@ -47,7 +52,6 @@ _RULES = (
         "word",
         rf"(?:\d++[.,](?=\d))?{_RUN}(?:(?:[{HYPHENS}_]|(?<=\p{{Lu}})&(?=\p{{Lu}})|(?<=[\p{{L}}\p{{M}}])[{APOSTROPHES}](?=\p{{L}})){_RUN})*+[²³]?",
     ),
-    ("punct", r"\.{2,}+|[!?]++\.{0,2}+(?<![!?]\.)|[!?]++|-{2,}+|_{2,}+|''|``"),
     ("symbol", r"\*{2,}+|~{2,}+|={2,}+"),
     ("symbol", r"[[%‰§&#@*\p{S}\p{No}\p{Nl}]--\u2800][\ufe0e\ufe0f]?"),
     ("punct", r"\p{P}"),

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from bsnlp.lang import Language
+from bsnlp.text._letters import is_plain_word
 from bsnlp.text.document import Sentence, Token
 from bsnlp.text.patterns import token_kind
 from bsnlp.text.sentences import SentenceSplitter
-from bsnlp.text.words import WordSplitter, is_plain_word
+from bsnlp.text.words import WordSplitter
 
 __all__ = ["Segmenter", "has_bracket_smiles", "token_kind", "tokens_from_words"]
 

@@ -1,9 +1,9 @@
 """Cutting a run of text without spaces into tokens."""
 
-import re
 from collections.abc import Iterable
 
 from bsnlp.lang import Language
+from bsnlp.text._letters import is_plain_word
 from bsnlp.text.normalize import fold, normalizer
 from bsnlp.text.patterns import APOSTROPHES, scan
 
@@ -11,7 +11,6 @@ from bsnlp.text.patterns import APOSTROPHES, scan
 Piece = tuple[int, int, str]
 
 _MAX_ABBREVIATION_PARTS = 5
-_BEYOND_ALPHABETS = re.compile("[^\0-\u04ff]")
 _MAY_END = "$"
 
 
@@ -79,11 +78,6 @@ class WordSplitter:
                 return 2 * count
         roman = self._language.ordinal_dot and not parts[0].strip("IVX")
         return 2 if roman or is_initial(parts[0]) else 1
-
-
-def is_plain_word(run: str) -> bool:
-    """Whether the run is letters alone, as most are, and so needs no pattern. ``xD`` is a smiley."""
-    return run.isalpha() and run[0] not in "xX" and (run.isascii() or not _BEYOND_ALPHABETS.search(run))
 
 
 def is_initial(word: str) -> bool:

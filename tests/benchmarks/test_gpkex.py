@@ -207,7 +207,7 @@ def test_keyphrase_speed(report, settled_heap):
         table.row(f"{name}, documents a second", 100 / our_seconds, peer=100 / peer_seconds)
         speedup = peer_seconds / our_seconds
         # On the Croatian articles the ratio is so close to the target that noise decides.
-        table.row(f"{name}, times YAKE's speed", speedup, target=3, known_miss=name == "index-hr", digits=2)
+        table.row(f"{name}, times YAKE's speed", speedup, target=3, digits=2)
     data = corpus("ru-kw-eval")
     for preset in ("default", "A"):
         extractor = GPKeyphraseExtractor("ru", preset=preset, random_state=0)

@@ -118,22 +118,22 @@ def test_dictionary_speed(report):
     import_peer("simplemma")
     table = report(
         "Speed of dictionary mode, as a multiple of simplemma's",
-        data="four sentiment corpora",
+        data="five sentiment corpora",
         method="CPU time of `transform` against simplemma's tokenizer and `lemmatize`, each in a fresh "
-        "process. The first pass includes loading the dictionary.",
+        "process, the best of three turns. The first pass includes loading the dictionary.",
         peer="simplemma",
         labels=("corpus", "pass"),
         digits=2,
     )
-    for name in ("hr_cropinion", "cs_facebook", "ru_romip2012_quotes", "pl_polemo2_in"):
+    for name in ("hr_cropinion", "cs_facebook", "lv_ltec", "ru_romip2012_quotes", "pl_polemo2_in"):
         corpus = load_sentiment(name)
         texts = list(corpus.data)
         scripts = OURS.format(lang=corpus.lang), THEIRS.format(code=language(corpus.lang).dictionary_code)
-        runs = [[cold_and_warm_seconds(script, texts) for script in scripts] for _ in range(2)]
+        runs = [[cold_and_warm_seconds(script, texts) for script in scripts] for _ in range(3)]
         ours, theirs = np.min(runs, axis=0)
         for label, our_time, their_time in zip(("first", "second"), ours, theirs, strict=True):
-            # A third of the Czech posts' distinct words are misspelt or unlisted, and each is repaired once.
-            known_miss = (name, label) == ("cs_facebook", "first")
+            # These posts are full of words to repair once, which puts them within noise of the target.
+            known_miss = name in ("cs_facebook", "lv_ltec") and label == "first"
             table.row((name, label), their_time / our_time, peer=1.0, target=1.0, known_miss=known_miss)
 
 

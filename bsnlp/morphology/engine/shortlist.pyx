@@ -62,6 +62,12 @@ cdef class Shortlist:
         self.inflection_scores = self.family_scores + len(lexical)
         self.group_count, self.reach = len(arrays[0]), reach + ROUNDING
 
+    def of(self, scores):
+        """The tags that `fill` lists."""
+        checked = np.array(scores, np.float32).reshape(self.part_labels[GUESSER_PARTS - 1].stop)
+        self.fill(<float*>address(checked))
+        return [self.tags[i] for i in range(self.size)]
+
     cdef void fill(self, const float* scores) noexcept:
         """List in `tags` those that may be within reach of the best, given the score of each label."""
         cdef float* lexical = self.group_scores

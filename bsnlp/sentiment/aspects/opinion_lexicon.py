@@ -12,7 +12,7 @@ from bsnlp.io.registry import storable
 from bsnlp.io.roles import name_key
 from bsnlp.io.tables import open_table
 from bsnlp.lang import Language
-from bsnlp.sentiment.lexicon.entries import MAX_POLARITY, Entry, bundled_entries, make_entry
+from bsnlp.sentiment.lexicon.entries import MAX_POLARITY, Entry, bundled_entries, make_entry, without_pairings
 from bsnlp.sentiment.lexicon.sources import gather
 
 _COLUMNS = ("term", "type", "polarity")
@@ -128,4 +128,4 @@ def clue_entries(lexicon: OpinionLexicon, lang: Language) -> tuple[Entry, ...]:
     ]
     # The bundled lexicon gives way to an aspect of the same name; the user's own clues do not.
     left_out = {spelt(term, lang) for term in (*lexicon.ignored, *(() if own else lexicon.aspects))}
-    return tuple(entry for entry in own or bundled if entry.term not in left_out)
+    return tuple(entry for entry in without_pairings(own or bundled, left_out) if entry.term not in left_out)

@@ -31,7 +31,18 @@ class Spotter:
     def clues(self, tokens: Sequence[Token]) -> list[Hit]:
         """The hits that are words; smileys are about nothing in particular."""
         hits = self._scorer.read_tokens(tokens).hits
-        return [hit for hit in hits if hit.score and tokens[hit.start].kind not in ("emoticon", "emoji")]
+        return [
+            self._as_tagged(hit, tokens[hit.start])
+            for hit in hits
+            if hit.score and tokens[hit.start].kind not in ("emoticon", "emoji")
+        ]
+
+    def _as_tagged(self, hit: Hit, token: Token) -> Hit:
+        """A neuter adjective is spelt like its adverb, whose entry is found first."""
+        lemma = token.lemma.lower()
+        is_adjective = token.upos == "ADJ" and hit.entry == token.norm.lower()
+        agrees = is_adjective and self._scorer.polarity(lemma) * hit.polarity > 0
+        return hit._replace(entry=lemma) if agrees else hit
 
     def aspects(self, tokens: Sequence[Token], clues: Sequence[Hit]) -> dict[Span, str]:
         """The spans that an opinion may be about, with their names."""

@@ -11,15 +11,8 @@ from bsnlp.sentiment.lexicon.emoticons import emoticon_polarity
 
 # The roles that a word can play, as bits: plain integers, because they are tested once for each token.
 NEGATION, MODAL, NEVER, COPULA, INTENSIFIER, DOWNTONER = 1, 2, 4, 8, 16, 32
-CONTRAST, CONCESSION, BOUNDARY, CONDITIONAL, COMPARATIVE, FILLER, CANCELS = (
-    64,
-    128,
-    256,
-    512,
-    1024,
-    2048,
-    4096,
-)
+CONTRAST, CONCESSION, BOUNDARY, CONDITIONAL = 64, 128, 256, 512
+COMPARATIVE, FILLER, CANCELS, BELIEF, COMPLEMENTIZER = 1024, 2048, 4096, 8192, 16384
 ENDS_CLAUSE = CONTRAST | CONCESSION | BOUNDARY
 # Roles that every form of a listed lemma has; the others belong to the listed spelling alone.
 OF_LEMMA = NEGATION | MODAL | COPULA
@@ -35,6 +28,8 @@ _ROLE_OF_KEY = {
     "concession": CONCESSION,
     "boundaries": BOUNDARY,
     "conditionals": CONDITIONAL,
+    "beliefs": BELIEF,
+    "complementizers": COMPLEMENTIZER,
 }
 
 

@@ -1,7 +1,7 @@
 """Lexicon entries, and the compact format of the bundled lexicons."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from bsnlp.text.normalize import normalizer
 PARTS_OF_SPEECH = ("ADJ", "ADV", "NOUN", "VERB", "INTJ", "PHRASE")
 MAX_POLARITY = 1e6
 COMPACT_HEADER = ("polarity", "pos", "lemmas")
+PAIRING = re.compile(r"([^\W\d_]{2,})\+([^\W\d_]{2,})")
 
 _JOINER = re.compile(r"(?<=\w\w)_|_(?=\w\w)")
 
@@ -34,7 +35,12 @@ def make_entry(written: str, polarity: float, pos: str, lang: Language) -> Entry
     when_negated = written[:1] == "!" and written[1:2].isalpha()
     words = _JOINER.sub(" ", written[when_negated:]).split()
     term = " ".join(map(normalizer(lang.code), words)).lower()
-    return Entry(term, polarity, "PHRASE" if len(words) > 1 else pos, when_negated)
+    return Entry(term, polarity, "PHRASE" if len(words) > 1 or PAIRING.fullmatch(term) else pos, when_negated)
+
+
+def without_pairings(entries: Iterable[Entry], words: Container[str]) -> list[Entry]:
+    """The entries but those that pair one of the words with a noun."""
+    return [entry for entry in entries if not ((pair := PAIRING.fullmatch(entry.term)) and pair[1] in words)]
 
 
 def merge(*lexicons: Iterable[Entry]) -> tuple[Entry, ...]:

@@ -70,6 +70,10 @@ class WordIndex:
             entry = self._folded.lemmas.get(bare) or self._folded.inflected(bare, False)
         return entry or self._graded(form, known)
 
+    def resembling(self, form: str, lemma: str) -> Entry | None:
+        """Like `find`, but a regular ending is enough even if the dictionary has another lemma."""
+        return self.find(form, lemma) or self._exact.inflected(form, False)
+
     def _graded(self, form: str, known: str | None) -> Entry | None:
         """The adjective or adverb behind a prefix of degree, as in the Slavic superlative."""
         for prefix in self._degree_prefixes:

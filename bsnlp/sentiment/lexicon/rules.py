@@ -48,7 +48,7 @@ class RuleScorer:
 
     def _is_content(self, token: Token) -> bool:
         word = self._words(token.norm, token.lemma, "word")
-        allowed = role.COMPARATIVE | (role.NEGATION | role.CANCELS if word.prefixed else 0)
+        allowed = role.COMPARATIVE | role.BELIEF | (role.NEGATION | role.CANCELS if word.prefixed else 0)
         return not word.roles & ~allowed
 
     def _keeps_prefix(self, token: Token) -> bool:

@@ -15,6 +15,7 @@ NEGATION_REACH_OF_BLAME = 2
 BACKWARD_REACH = 3
 LOOK_AHEAD = 4
 PHRASE_GAP = 2
+NOUN_REACH = 5
 
 # "Not good" is about as strong as "bad", while "not bad" is faint praise.
 NEGATED_PRAISE = -1.0
@@ -57,6 +58,8 @@ class SentenceReader:
                 continue
             if word.phrases and (resume := self._read_phrase(index, word)):
                 continue
+            if word.by_noun:
+                word = self._beside_noun(index, word)
             if word.roles & _CUES or word.entry or word.negated_entry:
                 self._read_word(index, word)
             elif self._reach or self._degree != 1.0:
@@ -77,6 +80,10 @@ class SentenceReader:
 
     def _read_word(self, index: int, word: Word) -> None:
         roles = word.roles
+        if self._reach and self._negation & role.BELIEF and self._opens_complement(index):
+            # "I do not think that it is good" denies the praise.
+            self._reach = NEGATION_REACH
+            return
         if roles & role.ENDS_CLAUSE:
             self._start_clause(index + 1, roles)
             if roles & role.CONTRAST:
@@ -101,6 +108,26 @@ class SentenceReader:
             self._negation |= roles
             if roles & role.COPULA and self._ends_clause(index + 1):
                 self._negate_backwards(index)
+
+    def _opens_complement(self, index: int) -> bool:
+        index += self._tokens[index].text == ","
+        return index < len(self._words) and bool(self._words[index].roles & role.COMPLEMENTIZER)
+
+    def _beside_noun(self, index: int, word: Word) -> Word:
+        """The word with the entry for its noun: the next one, or as in "the price (of it) is high"."""
+        assert word.by_noun
+        after, before = (
+            self._words[index + 1 : index + NOUN_REACH],
+            self._words[max(0, index - NOUN_REACH) : index],
+        )
+        for others, strangers in ((after, 0), (before[::-1], 1)):
+            for other in others:
+                if other.noun in word.by_noun:
+                    return word._replace(entry=word.by_noun[other.noun])
+                strangers -= not other.roles & (_SKIPPED | role.NEGATION)
+                if strangers < 0 or other.roles & role.ENDS_CLAUSE:
+                    break
+        return word
 
     def _negate(self, roles: int) -> bool:
         """Open a scope. Negations agree rather than cancel, except in "cannot not praise"."""

@@ -12,7 +12,14 @@ from bsnlp.base import check_number, check_texts
 from bsnlp.errors import InputError
 from bsnlp.lang import Language
 from bsnlp.sentiment.lexicon.cues import read_cues
-from bsnlp.sentiment.lexicon.entries import MAX_POLARITY, Entry, bundled_entries, make_entry, merge
+from bsnlp.sentiment.lexicon.entries import (
+    MAX_POLARITY,
+    Entry,
+    bundled_entries,
+    make_entry,
+    merge,
+    without_pairings,
+)
 from bsnlp.sentiment.lexicon.files import read_lexicon
 from bsnlp.sentiment.lexicon.rows import read_rows
 
@@ -28,7 +35,8 @@ def gather(source: Any, lang: Language, encoding: str | None) -> tuple[Entry, ..
     entries: tuple[Entry, ...] = ()
     for part in source:
         later = _entries(part, lang, encoding)
-        entries = merge(entries, _adverbs_of(later, entries, lang), later)
+        kept = without_pairings(entries, {entry.term for entry in later if not entry.when_negated})
+        entries = merge(kept, _adverbs_of(later, entries, lang), later)
     return entries
 
 

@@ -1,6 +1,6 @@
 """What the rules need to know about a word, worked out once for each spelling and lemma."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from bsnlp.lang import Language
@@ -11,6 +11,7 @@ from bsnlp.sentiment.lexicon.cues import Cues
 from bsnlp.sentiment.lexicon.emoticons import emoticon_polarity
 from bsnlp.sentiment.lexicon.entries import Entry
 from bsnlp.sentiment.lexicon.index import WordIndex
+from bsnlp.sentiment.lexicon.pairings import Pairings
 from bsnlp.text.normalize import fold
 
 _SHORTEST_NEGATED = 3
@@ -35,6 +36,9 @@ class Word(NamedTuple):
     prefixed: bool = False
     keys: tuple[str, ...] = ()
     phrases: tuple[Phrase, ...] = ()
+    # The entries that replace `entry` beside certain nouns, and which of those nouns this word is.
+    by_noun: Mapping[str, Entry] | None = None
+    noun: str = ""
 
 
 class WordReader:
@@ -48,6 +52,7 @@ class WordReader:
         self._dictionary = dictionary(lang.code)
         self._plain = WordIndex((entry for entry in entries if not entry.when_negated), lang, cues)
         self._negated = WordIndex((entry for entry in entries if entry.when_negated), lang, cues)
+        self._pairings = Pairings(entries, lang, cues)
         self._phrases: dict[str, list[Phrase]] = {}
         for entry in entries:
             if " " in entry.term:
@@ -80,14 +85,15 @@ class WordReader:
             return self._with_phrases(Word(roles | role.NEGATION), form)
         whole = prefix + lemma if dropped else lemma
         entry = self._plain.listed(form, whole)
-        if entry is None and not roles & ~(role.MODAL | role.COMPARATIVE):
+        if entry is None and not roles & ~(role.MODAL | role.COMPARATIVE | role.BELIEF):
             entry = self._plain.find(form, whole)
         if entry is None and prefix and not roles & (role.NEGATION | role.FILLER | role.ENDS_CLAUSE):
             for prefix in filter(form.startswith, self._cues.negation_prefixes):
                 if word := self._behind_prefix(prefix, form, lemma, dropped):
                     return word
         negated_entry = None if roles & role.FILLER else self._negated.find(form, whole)
-        return self._with_phrases(Word(roles, entry, negated_entry), form, whole)
+        by_noun, noun = self._pairings.of(form, whole)
+        return self._with_phrases(Word(roles, entry, negated_entry, by_noun=by_noun, noun=noun), form, whole)
 
     def _behind_prefix(self, prefix: str, form: str, lemma: str, dropped: bool) -> Word | None:
         root = form.removeprefix(prefix)
@@ -106,6 +112,7 @@ class WordReader:
         if not (entry or negated_entry or is_verb):
             return None
         roles = self._cues.roles.get(base, 0) & (role.MODAL | role.COPULA)
+        roles |= self._cues.roles.get(root, 0) & role.BELIEF
         if is_verb or negated_entry or (entry and entry.pos == "VERB"):
             roles |= role.NEGATION | role.CANCELS
         word = self._with_phrases(Word(roles, entry, negated_entry, prefixed=True), form, prefix + base)

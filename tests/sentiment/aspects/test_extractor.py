@@ -150,3 +150,12 @@ def test_spans_lie_on_words_of_the_review(words, repeats):
         for start, end in filter(None, opinion.spans):
             assert set(text[start:end].split()) <= {*words, "b"}
             assert text[start:end] == text[start:end].strip() != ""
+
+
+def test_a_clue_may_owe_its_polarity_to_its_aspect():
+    [opinions] = AspectExtractor("hr").predict(["Cijene su visoke, porcije velike, a osoblje je ljubazno."])
+    assert [opinion[:3] for opinion in opinions] == [
+        ("cijena", "visok", "negative"),
+        ("porcija", "velik", "positive"),
+        ("osoblje", "ljubazan", "positive"),
+    ]

@@ -192,3 +192,10 @@ def test_odd_texts_are_neutral():
 def test_a_phrase_can_count_only_under_negation():
     model = LexiconClassifier("hr", lexicon={"!držati punjenje": -2})
     assert model.decision_function(["Ne drži punjenje", "Drži punjenje"]).tolist() == [-3, 0]
+
+
+def test_a_users_pairing_overrules_the_word_beside_its_noun_only():
+    model = LexiconClassifier("hr", lexicon={"hladan": -1, "hladan+sok": 2, "hladan+kava": 0})
+    texts = ["Hladni sokovi", "Sok je bio jako hladan", "Hladna juha i sok", "Sok, hladan", "Hladna kava"]
+    assert model.predict(texts).tolist() == ["positive", "positive", "negative", "negative", "neutral"]
+    assert LexiconClassifier("hr", lexicon={"hladan": -1}).predict(["Visoka cijena"]).tolist() == ["neutral"]

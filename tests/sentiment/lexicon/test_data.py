@@ -20,7 +20,7 @@ ENGLISH = set("qwxy")
 
 
 def foreign_letters(word, lang):
-    allowed = set(lang.letters + " -'") | (ENGLISH if lang.script == "Latin" else set())
+    allowed = set(lang.letters + " -'+") | (ENGLISH if lang.script == "Latin" else set())
     return set(word) - allowed
 
 
@@ -76,7 +76,7 @@ def test_entries_and_their_forms_are_reached_through_the_tokenizer(code):
         entry for entry in bundled_entries(language(code)) if entry.polarity and not entry.when_negated
     ]
     prefixes = tuple(language(code).negation_prefixes)
-    pairs = [(entry.term, entry.polarity) for entry in entries[::3]]
+    pairs = [(entry.term.replace("+", " "), entry.polarity) for entry in entries[::3]]
     for entry in entries[::25]:
         forms = sorted(form for form in dictionary(code).forms(entry.term) if not form.startswith(prefixes))
         pairs += [(form, entry.polarity) for form in forms[::4]]

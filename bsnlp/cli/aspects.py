@@ -84,7 +84,7 @@ def aspects(
         with open_table(
             file, {"text": text_column}, optional, lang=lang, encoding=encoding, sheet=sheet
         ) as table:
-            extractor = extractor or _acquire(table.peek(_ACQUIRED_FROM), lexicon, lang)
+            extractor = extractor or _acquire(table.peek(_ACQUIRED_FROM), lexicon, lang, encoding)
             extractor.set_params(unlisted_aspects=extractor.unlisted_aspects and not listed_only)
             facts = language(extractor.lang)
             summary = Summary(facts.negations[0])
@@ -136,14 +136,19 @@ def _load(model: Path | None, lexicon: Path | None, lang: str | None) -> "Aspect
     return common.load_model(model, AspectExtractor, lang) if model else None
 
 
-def _acquire(rows: "list[Row]", lexicon: Path | None, lang: str | None) -> "AspectExtractor":
+def _acquire(
+    rows: "list[Row]", lexicon: Path | None, lang: str | None, encoding: str | None
+) -> "AspectExtractor":
     """An extractor with the user's lexicon, or with one acquired from the first reviews."""
     from bsnlp.io.cells import parse_number
-    from bsnlp.sentiment import AspectExtractor
+    from bsnlp.sentiment import AspectExtractor, OpinionLexicon
 
-    extractor = AspectExtractor(common.choose_language(lang, (row["text"] for row in rows)), lexicon=lexicon)
+    lang = common.choose_language(lang, (row["text"] for row in rows))
     if lexicon:
-        return extractor.fit([])
+        return AspectExtractor(lang, lexicon=OpinionLexicon.read(lexicon, lang=lang, encoding=encoding)).fit(
+            []
+        )
+    extractor = AspectExtractor(lang)
     rated = [(row["text"], rating) for row in rows if (rating := parse_number(row["rating"])) is not None]
     if unread := sum(bool(row["rating"]) for row in rows) - len(rated):
         common.warn(f"{unread:,} ratings are not numbers, so they were not used to learn the domain's words.")

@@ -115,7 +115,7 @@ def predict(
     with common.running(*inputs, output=output, jobs=jobs, scheduler=scheduler, quiet=quiet) as n_jobs:
         saved, lang = _load(model, lexicon, lang)
         with open_table(file, {"text": text_column}, lang=lang, encoding=encoding, sheet=sheet) as table:
-            classifier = saved or _lexicon_classifier(table, lexicon, lang)
+            classifier = saved or _lexicon_classifier(table, lexicon, lang, encoding)
             probable = hasattr(classifier, "predict_proba")
             figures = [f"p_{label}" for label in classifier.classes_] if probable else ["score"]
             work = partial(_predict, classifier, explain, nested)
@@ -160,7 +160,7 @@ def evaluate(
 
         saved, lang = _load(model, lexicon, lang)
         with open_table(file, columns, lang=lang, encoding=encoding, sheet=sheet) as table:
-            classifier = saved or _lexicon_classifier(table, lexicon, lang)
+            classifier = saved or _lexicon_classifier(table, lexicon, lang, encoding)
             rows = labelled(table)
             results = common.process(
                 classifier.predict, rows, lambda row: row[0], n_jobs, batch_size=_BATCH_SIZE
@@ -186,13 +186,15 @@ def _load(path: Path | None, lexicon: list[str] | None, lang: str | None) -> tup
     return model, model.lang
 
 
-def _lexicon_classifier(table: "Table", lexicon: list[str] | None, lang: str | None) -> Any:
+def _lexicon_classifier(
+    table: "Table", lexicon: list[str] | None, lang: str | None, encoding: str | None
+) -> Any:
     from bsnlp.sentiment import LexiconClassifier
 
     lang = common.choose_language(lang, (row["text"] for row in table.peek()))
     if not lexicon:
         common.note("No --model, so the bundled lexicon decides.")
-    return LexiconClassifier(lang, lexicon=lexicon or "bundled").fit()
+    return LexiconClassifier(lang, lexicon=lexicon or "bundled", encoding=encoding).fit()
 
 
 def _predict(classifier: Any, explain: bool, nested: bool, texts: list[str]) -> list[list[Any]]:

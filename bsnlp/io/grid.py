@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from bsnlp.errors import InputError
 from bsnlp.io.delimited import MAX_COLUMNS, Record
 from bsnlp.io.jsonrows import flatten, to_cell
-from bsnlp.io.layout import SAMPLE_ROWS, Layout, check_ties, find_layout, no_layout, usual
+from bsnlp.io.layout import SAMPLE_ROWS, Layout, check_ties, find_layout, is_row_of_totals, no_layout, usual
 from bsnlp.io.roles import Roles, shorten
 from bsnlp.io.rows import Table
 
@@ -18,6 +18,7 @@ Item = TypeVar("Item")
 
 _SAMPLE_CHARACTERS = 1_000_000
 _KEY_RECORDS = 1000
+_MOST_TOTALS = 3
 
 
 def sample(items: Iterator[Item], size: Callable[[Item], int], most: int) -> list[Item]:
@@ -66,6 +67,8 @@ def grid_table(records: Iterable[Record], roles: Roles, name: str, unit: str) ->
     body: Iterator[Record] = (
         record for record in chain(head, rows) if record[1] != header or len(header) == 1
     )
+    if unit != "record":
+        body = _without_totals(body, name, unit)
     if unit == "line":
         needed = max(columns[role] for role in roles.needed) + 1
         body = _checked(body, len(names), usual(len(cells) for _, cells in head), needed, name)
@@ -89,6 +92,18 @@ def _announce(layout: Layout, header: list[str], roles: Roles, name: str) -> Non
     ]
     if guessed:
         log.info("%s: reading %s.", name, ", ".join(guessed))
+
+
+def _without_totals(records: Iterable[Record], name: str, unit: str) -> Iterator[Record]:
+    """Drop the sums that close a table. Such a row with data after it is data."""
+    held: list[Record] = []
+    for record in records:
+        held.append(record)
+        if len(held) > _MOST_TOTALS or not is_row_of_totals(record[1]):
+            yield from held
+            held = []
+    for number, _ in held:
+        log.warning("%s, %s %d holds totals, so it is skipped.", name, unit, number)
 
 
 def _checked(records: Iterable[Record], width: int, common: int, needed: int, name: str) -> Iterator[Record]:

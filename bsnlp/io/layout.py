@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from bsnlp.errors import InputError
 from bsnlp.io.cells import parse_number
 from bsnlp.io.delimited import Record
-from bsnlp.io.roles import EXACT, NAMED, Match, Roles, is_known_name, shorten
+from bsnlp.io.roles import EXACT, NAMED, Match, Roles, is_known_name, name_key, names_of_totals, shorten
 
 SAMPLE_ROWS = 100
 MAX_TITLE_ROWS = 20
+_LONGEST_TOTAL = 24
 
 
 @dataclass
@@ -28,6 +29,14 @@ def usual(values: Iterable[int]) -> int:
 
 def filled(cells: Sequence[str]) -> int:
     return len(cells) - cells.count("")
+
+
+def is_row_of_totals(cells: Sequence[str]) -> bool:
+    """Whether a row is a word such as "Total" and otherwise numbers."""
+    if max(map(len, cells)) > _LONGEST_TOTAL or filled(cells) < 2:
+        return False
+    words = [cell for cell in cells if cell and parse_number(cell) is None]
+    return len(words) == 1 and name_key(words[0]) in names_of_totals()
 
 
 def find_layout(head: list[Record], roles: Roles) -> Layout | None:

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 from bsnlp.errors import InputError
 from bsnlp.lang import LANGUAGES, language
@@ -39,13 +40,23 @@ def name_key(name: str) -> str:
 
 
 @cache
-def _names() -> dict[str, dict[str, int]]:
-    """Per role, the rank of each of its names. All languages count: headers often differ from the text."""
+def _files() -> list[dict[str, Any]]:
+    """All languages count: headers often differ from the text."""
     paths = {Path(__file__).with_name("headers.toml"), *(language(c).path("headers.toml") for c in LANGUAGES)}
+    return [tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(paths) if path.exists()]
+
+
+@cache
+def names_of_totals() -> frozenset[str]:
+    return frozenset(name_key(name) for file in _files() for name in file["totals"])
+
+
+@cache
+def _names() -> dict[str, dict[str, int]]:
+    """Per role, the rank of each of its names."""
     names: dict[str, dict[str, int]] = defaultdict(dict)
-    files = [tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(paths) if path.exists()]
     for section, rank in ("weak", WEAK), ("names", EXACT):
-        for file in files:
+        for file in _files():
             for role, spellings in file[section].items():
                 names[role] |= dict.fromkeys(map(name_key, spellings), rank)
     return dict(names)

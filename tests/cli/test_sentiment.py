@@ -136,3 +136,12 @@ def test_errors_name_the_remedy(sentiment, tmp_path, line, stdin, message):
     status, out, err = sentiment(line, stdin=stdin)
     assert (status, out, message in err, "unexpectedly" in err) == (1, "", True, False)
     assert not (tmp_path / "x").exists()
+
+
+def test_encoding_reaches_the_lexicon(run, tmp_path):
+    (tmp_path / "words.tsv").write_bytes("žut\t2\n".encode("iso8859-16"))
+    options = "--lang", "hr", "--lexicon", tmp_path / "words.tsv", "--encoding", "iso8859-16"
+    assert (
+        "\tpositive\t"
+        in run("bsnlp", "sentiment", "predict", *options, stdin="Sir je žut".encode("iso8859-16")).out
+    )

@@ -267,3 +267,11 @@ def test_a_mangled_file_is_read_or_refused(read, name, edits, roles):
         data[start : start + length] = "".join(scraps).encode()
     with suppress(InputError):
         assert all(isinstance(cell, str) for row in read(data, roles, {"id": None}, name) for cell in row)
+
+
+@pytest.mark.parametrize("closing", ["Ukupno:;9\n", "\nИТОГО;9\nAverage;4,5\n"])
+def test_closing_totals_are_skipped_but_the_same_words_elsewhere_are_data(read, caplog, closing):
+    rated = {"text": None, "rating": None}
+    assert read(f"text;rating\nTotal;4\nDobro;5\n{closing}", rated) == [("Total", "4"), ("Dobro", "5")]
+    assert "holds totals" in caplog.text
+    assert read("text;rating\nDobro;5\nUkupno;odlično\n", rated)[-1] == ("Ukupno", "odlično")

@@ -11,9 +11,11 @@ from sklearn.utils.class_weight import compute_class_weight
 from sklearn.utils.extmath import row_norms, safe_sparse_dot
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
+from threadpoolctl import threadpool_limits
 
 from bsnlp.errors import InputError
 from bsnlp.io.models import storable
+from bsnlp.threads import one_blas_thread
 
 __all__ = ["RBFClassifier", "RBFRegressor"]
 
@@ -46,7 +48,8 @@ class _RBFMachine(BaseEstimator):
         self.intercept_ = np.zeros(len(problems))
         for column, (targets, options) in enumerate(problems):
             # With labels -1 and +1, LIBSVM orients the decision value towards +1 whichever comes first.
-            model = svm_train(targets.astype(np.float64), rows, f"{shared} {options}")
+            with threadpool_limits(1, user_api="openmp"):  # its threads spin, as those of BLAS do
+                model = svm_train(targets.astype(np.float64), rows, f"{shared} {options}")
             support = np.array(model.get_sv_indices(), dtype=np.intp) - 1
             coefficients[support, column] = [values[0] for values in model.get_sv_coef()]
             self.intercept_[column] = -model.rho[0]
@@ -64,6 +67,7 @@ class _RBFMachine(BaseEstimator):
             raise InputError(f"gamma must be 'scale', 'auto' or a positive number, not {self.gamma!r}.")
         return float(self.gamma)
 
+    @one_blas_thread()
     def _expand(self, X: Any) -> np.ndarray:
         check_is_fitted(self)
         X = validate_data(self, X, reset=False, **_ARRAY_CHECKS)

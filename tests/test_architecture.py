@@ -13,7 +13,7 @@ PACKAGE = Path(bsnlp.__file__).parent
 # A part may import those of earlier rows, and none of its own row.
 LAYERS = [
     ["errors"],
-    ["lang", "parallel"],
+    ["lang", "parallel", "threads"],
     ["text", "base"],
     ["io"],
     ["datasets", "svm", "evaluation"],

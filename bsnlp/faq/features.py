@@ -20,6 +20,7 @@ from bsnlp.faq.similarity import Space, Texts, train_lsa, weigh_fields
 from bsnlp.faq.words import Word, read_queries, read_words, wording
 from bsnlp.io.models import storable
 from bsnlp.parallel import map_batches, stream_batches
+from bsnlp.threads import one_blas_thread
 from bsnlp.tokenizer import LemmaTokenizer
 
 FEATURES = ("NGO", "ICNGO", "TFIDF", "LSA", "ICLSA", "ALO", "QED", "QC")
@@ -171,7 +172,8 @@ class FAQFeatures(TransformerMixin, FAQEstimator):
                 tables.expansions.get(word.term) or tables.expansions.get(word.form, []) for word in words
             )
             words = words + [word for related in gained for word in related]
-            columns = [measure(tables.fields[field], words, entries) for _, measure, field in self._columns()]
+            with one_blas_thread():
+                columns = [measure(tables.fields[key], words, entries) for _, measure, key in self._columns()]
             yield np.column_stack(
                 [*columns, np.tile(kind, (len(entries), 1)), tables.question_types[entries]]
             )

@@ -22,6 +22,7 @@ from bsnlp.parsing.trees.constituents import Legend
 from bsnlp.parsing.trees.parse import Parse
 from bsnlp.text import Sentence, Token, read_conllu
 from bsnlp.text.collector import collector_paused
+from bsnlp.threads import one_blas_thread
 from bsnlp.tokenizer import LemmaTokenizer, resolve_tokenizer
 
 MAX_LENGTH = 200
@@ -164,6 +165,7 @@ class HybridParser(TextEstimator):
         return attachment_scores(gold, [parse.tokens for parse in parses])
 
     @collector_paused()
+    @one_blas_thread()
     def _parse(self, grammar: Grammar, k: int, rows: list[Row]) -> list[list[Parse]]:
         n_readings = self.n_readings or (1 if hasattr(self, "scorer_") else 3)
         reader = Reader(resolve_tokenizer(self.lang, self.tokenizer), n_readings, self.correct_spelling)

@@ -7,6 +7,7 @@ import numpy as np
 from bsnlp.parsing.ranking.examples import Corpus, Examples, main_relation
 from bsnlp.parsing.ranking.model import BATCH_TOKENS, LinkModel, batches, look_up
 from bsnlp.parsing.ranking.network import Pass, Weights, initial_weights
+from bsnlp.threads import one_blas_thread
 
 _DROPOUT = 0.2
 _RATE_FROM_SCRATCH = 3e-3
@@ -20,6 +21,7 @@ _MAX_GRADIENT_NORM = 2.0
 _MASK_POOL = 1 << 22
 
 
+@one_blas_thread()
 def train(
     corpora: Sequence[Corpus],
     *,

@@ -25,7 +25,8 @@ from bsnlp.errors import InputError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_BATCHES_PER_WORKER = 16
+_FULL_BATCHES_PER_WORKER = 16
+_SHORT_BATCHES_PER_WORKER = 64
 _BATCH_CHARACTERS = 200_000
 _SMALL_FUNCTION = 2**14
 _FUNCTIONS_KEPT = 2
@@ -63,10 +64,31 @@ def stream_batches(
             yield from func(batch)
         return
     pool = _Pool(func, n_jobs, workers)
-    # joblib reads its input as fast as workers finish, so a slow consumer needs the input cut into windows.
-    while window := list(islice(batches, workers * _BATCHES_PER_WORKER)):
+    while window := _window(batches, workers):
         for results in pool.run(window):
             yield from results
+
+
+def _window(batches: Iterator[list[Item]], workers: int) -> list[list[Item]]:
+    """The next batches to hand out.
+
+    joblib reads its input as fast as workers finish, so a slow consumer needs it cut into windows. Workers
+    idle at the end of each, so a window takes more batches if they are known to be short texts.
+    """
+    window: list[list[Item]] = []
+    room = workers * _FULL_BATCHES_PER_WORKER * _BATCH_CHARACTERS
+    for batch in islice(batches, workers * _SHORT_BATCHES_PER_WORKER):
+        window.append(batch)
+        parts = [part for item in batch for part in _parts(item)]
+        only_text = all(isinstance(part, str) for part in parts)
+        room -= min(sum(map(len, parts)), _BATCH_CHARACTERS) if only_text else _BATCH_CHARACTERS
+        if room <= 0:
+            break
+    return window
+
+
+def _parts(item: Any) -> tuple[Any, ...]:
+    return item if isinstance(item, tuple) else (item,)
 
 
 def _batches(items: Iterable[Item], batch_size: int) -> Iterator[list[Item]]:
@@ -74,10 +96,9 @@ def _batches(items: Iterable[Item], batch_size: int) -> Iterator[list[Item]]:
     characters = 0
     for item in items:
         batch.append(item)
-        if isinstance(item, str):
-            characters += len(item)
-        elif isinstance(item, tuple):
-            characters += sum(len(part) for part in item if isinstance(part, str))
+        for part in _parts(item):
+            if isinstance(part, str):
+                characters += len(part)
         if len(batch) >= batch_size or characters >= _BATCH_CHARACTERS:
             yield batch
             batch, characters = [], 0

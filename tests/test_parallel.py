@@ -78,6 +78,16 @@ def test_an_endless_input_is_read_only_a_little_ahead(n_jobs):
     assert next(numbers) <= 330
 
 
+@pytest.mark.parametrize(("length", "batches"), [(10, 128), (10_000, 64), (20_000, 32)])
+def test_short_texts_are_read_further_ahead_than_long_ones(length, batches):
+    numbers = count()
+    with parallel_config(backend="threading"):
+        results = stream_batches(list, (("", "x" * length) for _ in numbers), 2, batch_size=10)
+        next(results)
+        results.close()
+    assert next(numbers) == 10 * batches
+
+
 def test_long_texts_make_small_batches():
     assert map_batches(lambda batch: [len(batch)], ["x" * 100_000] * 3 + [("t", "x" * 100_000)]) == [2, 2]
 

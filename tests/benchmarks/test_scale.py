@@ -85,7 +85,7 @@ def test_two_jobs(report, sentences, tmp_path, command):
     table = report(
         f"Two jobs: bsnlp {command}",
         data="hr_set dev sentences, repeated with a running number",
-        method="Wall time of the whole command, start-up included, on an otherwise idle machine. "
+        method="Wall time of the whole command, start-up included, the best of two turns. "
         "The input is sized to keep one job busy for about a minute, and the two outputs must be identical.",
         digits=2,
     )
@@ -94,9 +94,13 @@ def test_two_jobs(report, sentences, tmp_path, command):
         source = write_texts(tmp_path / "in.txt", sentences, count)
         return run(command, source, "--lang", "hr", "--jobs", jobs, "-o", tmp_path / f"{jobs}.conllu")
 
-    start_up, trial = cost(1, 1).cpu, cost(2 * len(sentences), 1).cpu
-    count = int(round(60 * 2 * len(sentences) / max(trial - start_up, 0.5), -2))
-    one, two = cost(count, 1), cost(count, 2)
+    # The first sentences meet empty caches, so only a second, longer trial shows the lasting pace.
+    start_up, count = cost(1, 1).wall, len(sentences)
+    for seconds in 15, 60:
+        count = round(count * seconds / max(cost(count, 1).wall - start_up, 0.5))
+    turns = [(cost(count, 1), cost(count, 2)) for _ in range(2)]
+    one, two = map(min, zip(*turns, strict=True))
     assert (tmp_path / "1.conllu").read_bytes() == (tmp_path / "2.conllu").read_bytes()
+    table.row("seconds, one job / two", (one.wall, two.wall), digits=0)
     table.row("sentences a second, one job / two", (count / one.wall, count / two.wall), digits=0)
     table.row("speed-up", one.wall / two.wall, target=at_least(1.6))

@@ -4,6 +4,7 @@ import time
 from typing import NamedTuple
 
 import pytest
+from threadpoolctl import threadpool_limits
 
 
 def import_peer(module):
@@ -14,12 +15,16 @@ def import_peer(module):
 
 
 def cpu_seconds(work, repeats=1):
-    """The least CPU time of `work()` in this process; other programs disturb it less than wall time."""
+    """The least CPU time of `work()` in this process; other programs disturb it less than wall time.
+
+    It runs on one thread, since idle BLAS threads spin, and that would count as its time.
+    """
     times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
+    with threadpool_limits(1):
+        for _ in range(repeats):
+            start = time.process_time()
+            work()
+            times.append(time.process_time() - start)
     return min(times)
 
 

@@ -16,6 +16,7 @@ import numpy as np
 import openpyxl
 import pytest
 import wordfreq
+from threadpoolctl import threadpool_limits
 
 from bsnlp.datasets import load_faq
 from bsnlp.faq import FAQRanker
@@ -62,10 +63,11 @@ def peak_gigabytes():
 
 
 def measure(is_peer, entries, queries):
-    start = time.process_time()
-    ranker = BM25("ru", entries) if is_peer else FAQRanker("ru", faqs=entries).fit()
-    seconds = time.process_time() - start
-    return p95_milliseconds(ranker.search, queries), seconds, peak_gigabytes()
+    with threadpool_limits(1):
+        start = time.process_time()
+        ranker = BM25("ru", entries) if is_peer else FAQRanker("ru", faqs=entries).fit()
+        seconds = time.process_time() - start
+        return p95_milliseconds(ranker.search, queries), seconds, peak_gigabytes()
 
 
 def in_fresh_process(*args):

@@ -11,6 +11,7 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.metrics import accuracy_score, f1_score, precision_recall_fscore_support
 from sklearn.pipeline import make_pipeline, make_union
 from sklearn.svm import LinearSVC
+from threadpoolctl import threadpool_limits
 
 from bsnlp.datasets import iter_splits, load_sentiment
 from bsnlp.sentiment import LexiconClassifier, NaiveBayesClassifier, SentimentClassifier, SVMClassifier
@@ -68,8 +69,9 @@ def run_splits(make, dataset):
 
 
 def run_both(dataset):
-    peer = run_splits(make_peer, dataset)
-    return run_splits(SentimentClassifier, dataset), peer
+    with threadpool_limits(1):
+        peer = run_splits(make_peer, dataset)
+        return run_splits(SentimentClassifier, dataset), peer
 
 
 @cache

@@ -169,7 +169,7 @@ def test_tagging_speed(report):
     table = report(
         "Tagging speed",
         data="ru_gsd test",
-        method="CPU time, the best of five turns. Ours gives tags and lemmas, natasha tags alone. "
+        method="One core, CPU time, the best of five turns. Ours gives tags and lemmas, natasha tags alone. "
         "The tagger caches its work on each word. Half of these tokens are new to an empty cache and none to "
         "a full one; a long run lies between.",
         peer="natasha",

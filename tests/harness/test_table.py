@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from tests.benchmarks import peers
 from tests.benchmarks.table import Table, above, at_least, at_most, below
@@ -43,3 +44,12 @@ def test_race_compares_the_best_laps(monkeypatch):
     clock = iter([0, 3, 0, 8, 0, 2, 0, 9])
     monkeypatch.setattr(peers.time, "process_time", lambda: next(clock))
     assert peers.race(list, list, repeats=2).speedup == 4
+
+
+def test_timed_work_runs_on_one_thread():
+    pools = []
+    with threadpool_limits(2):
+        peers.cpu_seconds(lambda: pools.extend(threadpool_info()))
+    if not pools:
+        pytest.skip("this NumPy's BLAS takes no thread limit")
+    assert {pool["num_threads"] for pool in pools} == {1}

@@ -60,7 +60,7 @@ def stream_batches(
     first = list(islice(batches, 2)) if workers > 1 else []
     batches = chain(first, batches)
     if len(first) < 2:
-        for batch in batches:
+        for batch, _ in batches:
             yield from func(batch)
         return
     pool = _Pool(func, n_jobs, workers)
@@ -69,7 +69,7 @@ def stream_batches(
             yield from results
 
 
-def _window(batches: Iterator[list[Item]], workers: int) -> list[list[Item]]:
+def _window(batches: Iterator[tuple[list[Item], int]], workers: int) -> list[list[Item]]:
     """The next batches to hand out.
 
     joblib reads its input as fast as workers finish, so a slow consumer needs it cut into windows. Workers
@@ -77,33 +77,32 @@ def _window(batches: Iterator[list[Item]], workers: int) -> list[list[Item]]:
     """
     window: list[list[Item]] = []
     room = workers * _FULL_BATCHES_PER_WORKER * _BATCH_CHARACTERS
-    for batch in islice(batches, workers * _SHORT_BATCHES_PER_WORKER):
+    for batch, size in islice(batches, workers * _SHORT_BATCHES_PER_WORKER):
         window.append(batch)
-        parts = [part for item in batch for part in _parts(item)]
-        only_text = all(isinstance(part, str) for part in parts)
-        room -= min(sum(map(len, parts)), _BATCH_CHARACTERS) if only_text else _BATCH_CHARACTERS
+        room -= size
         if room <= 0:
             break
     return window
 
 
-def _parts(item: Any) -> tuple[Any, ...]:
-    return item if isinstance(item, tuple) else (item,)
-
-
-def _batches(items: Iterable[Item], batch_size: int) -> Iterator[list[Item]]:
-    batch: list[Item] = []
-    characters = 0
-    for item in items:
-        batch.append(item)
-        for part in _parts(item):
-            if isinstance(part, str):
-                characters += len(part)
-        if len(batch) >= batch_size or characters >= _BATCH_CHARACTERS:
-            yield batch
-            batch, characters = [], 0
-    if batch:
-        yield batch
+def _batches(items: Iterable[Item], batch_size: int) -> Iterator[tuple[list[Item], int]]:
+    """Each batch with its size in characters. One that holds anything but text counts as full."""
+    remaining = iter(items)
+    while True:
+        batch: list[Item] = []
+        characters, only_text = 0, True
+        for item in islice(remaining, batch_size):
+            batch.append(item)
+            for part in item if isinstance(item, tuple) else (item,):
+                if isinstance(part, str):
+                    characters += len(part)
+                else:
+                    only_text = False
+            if characters >= _BATCH_CHARACTERS:
+                break
+        if not batch:
+            return
+        yield batch, min(characters, _BATCH_CHARACTERS) if only_text else _BATCH_CHARACTERS
 
 
 class _Pool:

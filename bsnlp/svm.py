@@ -46,13 +46,13 @@ class _RBFMachine(BaseEstimator):
         shared = f"-q -t 2 -m 200 -c {float(self.C)!r} -g {self.gamma_!r}"
         coefficients = np.zeros((rows.shape[0], len(problems)))
         self.intercept_ = np.zeros(len(problems))
-        for column, (targets, options) in enumerate(problems):
-            # With labels -1 and +1, LIBSVM orients the decision value towards +1 whichever comes first.
-            with threadpool_limits(1, user_api="openmp"):  # its threads spin, as those of BLAS do
+        with threadpool_limits(1, user_api="openmp"):  # LIBSVM's threads spin, as those of BLAS do
+            for column, (targets, options) in enumerate(problems):
+                # With labels -1 and +1, LIBSVM orients the decision value towards +1 whichever comes first.
                 model = svm_train(targets.astype(np.float64), rows, f"{shared} {options}")
-            support = np.array(model.get_sv_indices(), dtype=np.intp) - 1
-            coefficients[support, column] = [values[0] for values in model.get_sv_coef()]
-            self.intercept_[column] = -model.rho[0]
+                support = np.array(model.get_sv_indices(), dtype=np.intp) - 1
+                coefficients[support, column] = [values[0] for values in model.get_sv_coef()]
+                self.intercept_[column] = -model.rho[0]
         used = np.flatnonzero(coefficients.any(axis=1))
         self.support_vectors_ = rows[used] if sparse.issparse(X) else X[used]
         self.dual_coef_ = coefficients[used]
